@@ -1,0 +1,3 @@
+from tollens._cli.main import run
+
+run()

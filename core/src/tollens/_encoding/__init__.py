@@ -1,0 +1,1 @@
+"""From terms to clauses, and the theories that take what is not Boolean."""

@@ -1,0 +1,71 @@
+"""A theory's way back to the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from tollens._sat.theories import Port
+from tollens._terms.term import Term
+
+if TYPE_CHECKING:
+    from tollens._encoding.host import Host
+    from tollens._encoding.theory import Theory
+
+
+class Context(Port):
+    """The calls about terms. Those about literals are inherited from the engine's `Port`."""
+
+    def __init__(self, host: Host, name: str, base: Theory | None) -> None:
+        super().__init__(host.engine.theories, name)
+        self._host, self._encoder = host, host.encoder
+        self.base = base
+        """The theory that this one extends."""
+        self.family: str = base.context.family if base else name
+        """The name of the theory at the root of its chain of bases."""
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        return self._host.options
+
+    @property
+    def seconds_left(self) -> float:
+        return self._host.budget.seconds_left
+
+    def poll(self) -> None:
+        """End the search if a limit has been reached. Long loops call this."""
+        self._host.budget.poll()
+
+    def literal(self, formula: Term) -> int:
+        """The literal that is true exactly when a formula is. New parts are rewritten and encoded."""
+        return self._encoder.literal_for_theory(formula)
+
+    def equality(self, left: Term, right: Term) -> int:
+        """The literal for `left = right`, with nothing rewritten.
+
+        Lemmas that define a term need this: rewriting could use the very fact that they state.
+        """
+        return self._encoder.equality(left, right)
+
+    def add(self, formula: Term) -> None:
+        """Add a valid formula as a lemma. It may define fresh constants."""
+        self._encoder.require([self.rewrite(formula)], 0)
+
+    def rewrite(self, term: Term) -> Term:
+        return self._encoder.rewrite(term)
+
+    def introduce(self, term: Term) -> None:
+        """Encode a term as it stands, and register it with this theory, whoever owns it."""
+        self._encoder.introduce(term, self.name)
+
+    def term(self, literal: int) -> Term | None:
+        """The formula for which a literal stands, if there is one."""
+        return self._encoder.formula(literal)
+
+    def owns(self, term: Term) -> bool:
+        """Whether this theory, its base or a fellow extension interprets the term's operator."""
+        return self._encoder.interpreter(term) == self.family
+
+    def theory(self, name: str) -> Theory:
+        """This search's one instance of a theory, which is made if need be."""
+        return self._host.seat(name).theory

@@ -1,0 +1,74 @@
+"""The theories of one search: each is made when its first term appears."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from tollens._budget import Budget
+from tollens._encoding.context import Context
+from tollens._encoding.encoder import Encoder, Seat
+from tollens._encoding.theory import Combination, Theory
+from tollens._plugins.catalog import Catalog
+from tollens._plugins.specs import resolve
+from tollens._sat.engine import Engine
+from tollens._terms.term import Term
+
+_LAST = 1000  # the rank of the combination's final check; a theory's is its depth as an extension
+
+
+class Host:
+    def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
+        self.catalog, self.options, self.budget = catalog, options, budget
+        self.engine = Engine(budget, options)
+        self.seats: dict[str, Seat] = {}
+        self.theories: list[Theory] = []
+        self.encoder = Encoder(self.engine, budget, self)
+        self._combination: Combination | None = None
+
+    def seat(self, name: str) -> Seat:
+        if name not in self.seats:
+            self.catalog.require(frozenset([name]))
+            spec = self.catalog.theories[name]
+            base = self.seat(spec.extends) if spec.extends else None
+            context = Context(self, name, base.theory if base else None)
+            theory = self._start(resolve(spec.solver), context, len(base.chain) if base else 0)
+            self.seats[name] = Seat(theory, len(self.seats), base)
+        return self.seats[name]
+
+    def _start(self, make: Callable[[Context], Theory], context: Context, rank: int) -> Theory:
+        try:
+            theory = make(context)
+            context._connect(theory, rank)
+        except Exception as error:
+            raise context._blame(error) from error
+        self.theories.append(theory)
+        return theory
+
+    def claimant(self, quantifier: Term) -> str:
+        return self.catalog.claimant(quantifier)
+
+    def share(self, term: Term, holders: list[Theory], new: list[Theory]) -> None:
+        """A term is now in two or more families, of which the combination has yet to hear `new`."""
+        if self._combination is None:
+            subject = f"mixing {' and '.join(theory.context.name for theory in holders)}"
+            spec = self.catalog.combination(self.options["combination"], subject)
+            method = self._start(resolve(spec.solver), Context(self, spec.name, None), _LAST)
+            assert isinstance(method, Combination)
+            self._combination = method
+        for theory in new:
+            try:
+                theory.share(term)
+            except Exception as error:
+                raise theory.context._blame(error) from error
+            try:
+                self._combination.connect(term, theory)
+            except Exception as error:
+                raise self._combination.context._blame(error) from error
+
+    def statistics(self) -> dict[str, int | float]:
+        figures: dict[str, int | float] = dict(self.engine.statistics())
+        for theory in self.theories:
+            own = {**theory.context._counters(), **theory.statistics()}
+            figures.update({f"{theory.context.name}.{name}": own[name] for name in own})
+        return figures

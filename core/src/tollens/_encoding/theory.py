@@ -1,0 +1,85 @@
+"""The theory interface: what the engine calls during a search."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from tollens._sat.verdict import Verdict
+
+if TYPE_CHECKING:
+    from tollens._encoding.context import Context
+    from tollens._models.builder import ModelBuilder
+    from tollens._terms.term import Term
+
+
+class Theory:
+    """A decision procedure for conjunctions of literals. Every method has a default.
+
+    A literal is a non-zero int, and `-literal` is its negation. A theory never sees the user's
+    `push` and `pop`: what it registers, and the lemmas that it adds, stay for the whole search.
+    """
+
+    handles_ite: ClassVar[bool] = False
+    """If not, an `ite` of its sorts is an unknown to it, which the core ties to the branches."""
+    handles_distinct: ClassVar[bool] = False
+    """If so, it gets each wide `distinct` as an atom, which it need enforce only when true."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+
+    def register(self, term: Term) -> None:
+        """A term has appeared: once, after its arguments, and perhaps in mid-search.
+
+        A theory gets the applications of its operators, their arguments, and every term of its
+        sorts, with `=` between any two of those, rewritten or not. A term that it does not own
+        (`context.owns`) is an unknown to it. Boolean arguments are not registered: ask
+        `context.literal` for them. Backtracking does not undo a registration.
+        """
+
+    def propagate(self, literals: list[int]) -> None:
+        """Watched literals have become true, and Boolean propagation has settled."""
+
+    def explain(self, literal: int, token: Any) -> Iterable[int]:
+        """The reasons for an `imply_lazily`: literals that were true before it was called."""
+        raise NotImplementedError("a theory that calls imply_lazily must define explain")
+
+    def final_check(self) -> Verdict:
+        """Every variable is assigned, and `propagate` has heard of it."""
+        return Verdict.CONSISTENT
+
+    def push(self) -> None:
+        """Save the state. Levels at which no theory has work get no push."""
+
+    def pop(self, count: int) -> None:
+        """Return to the state before the last `count` pushes."""
+
+    def phase(self, variable: int) -> bool | None:
+        """The value to try for a variable given to `choose_phase`, or None for its last one."""
+        return None
+
+    def share(self, term: Term) -> None:
+        """Another theory has this registered term too."""
+
+    def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
+        """After a consistent final check: keys that are equal where the model's values will be."""
+        raise NotImplementedError("a theory that shares terms must define arrangement")
+
+    def begin_model(self, model: ModelBuilder) -> None:
+        """The search has succeeded, and `value` is about to be called."""
+
+    def value(self, term: Term, model: ModelBuilder) -> Any:
+        """The value of a registered term of one of this theory's sorts."""
+        if (base := self.context.base) is not None:
+            return base.value(term, model)
+        raise NotImplementedError("a theory with a sort of its own must define value")
+
+    def statistics(self) -> Mapping[str, int | float]:
+        return {}
+
+
+class Combination(Theory):
+    """A combination method: a theory with no terms of its own, whose final check comes last."""
+
+    def connect(self, term: Term, theory: Theory) -> None:
+        """A term is common to several theories. Called once for each of them."""

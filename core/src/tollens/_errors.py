@@ -1,0 +1,35 @@
+"""The exceptions that Tollens raises on purpose."""
+
+
+class TollensError(Exception):
+    """Something that the user can mend. The message says what."""
+
+
+class SortError(TollensError, TypeError):
+    """An operator got arguments of the wrong number or sort."""
+
+
+class MissingPluginError(TollensError):
+    """The problem needs a plugin that is not installed, or that was left out."""
+
+
+class PluginError(TollensError):
+    """A plugin broke a rule of the interface, or raised an exception."""
+
+
+class InputError(TollensError):
+    """Bad text, with its place."""
+
+    def __init__(self, cause: str, source: str, line: int, column: int) -> None:
+        super().__init__(cause, source, line, column)
+        self.cause, self.source, self.line, self.column = cause, source, line, column
+
+    def __str__(self) -> str:
+        return f"{self.source}:{self.line}:{self.column}: {self.cause}"
+
+
+class Interrupted(BaseException):
+    """A limit was reached; the argument is the reason for `unknown`.
+
+    Like KeyboardInterrupt, it is no Exception, so that a plugin's handlers let it through.
+    """

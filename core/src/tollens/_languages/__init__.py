@@ -1,0 +1,1 @@
+"""SMT-LIB and DIMACS: reading them, and replying."""

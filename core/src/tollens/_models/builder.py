@@ -1,0 +1,57 @@
+"""Reading a model off the engine and the theories."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from tollens._errors import TollensError
+from tollens._models.model import Model, Tables
+from tollens._terms.boolean import BOOL
+from tollens._terms.term import Term
+
+if TYPE_CHECKING:
+    from tollens._encoding.cnf import Cnf
+    from tollens._encoding.host import Host
+
+
+class ModelBuilder:
+    """The values of registered terms. Each comes from the theory of the term's sort."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._values: dict[Term, Any] = {}
+        self._tables: Tables = {}
+
+    def value(self, term: Term) -> Any:
+        """The value of a registered term of any theory, or of an encoded formula."""
+        if term.sort is BOOL:
+            return self._host.engine.truth(self._host.encoder.table[term])
+        if term.is_value:
+            return term.value
+        if term not in self._values:
+            if term not in self._host.encoder.table or term.sort.theory is None:
+                raise TollensError(f"{term} was never registered, and so has no value")
+            theory = self._host.seats[term.sort.theory].theory
+            try:
+                self._values[term] = theory.value(term, self)
+            except Exception as error:
+                raise theory.context._blame(error) from error
+        return self._values[term]
+
+    def define(self, application: Term, args: tuple[Any, ...], value: Any) -> None:
+        """Fix what a partial operator gives for some values, as is done for each registered use."""
+        key = application.op, application.indices, application.sort
+        self._tables.setdefault(key, {})[args] = value
+
+    def _build(self, definitions: dict[Term, Term], assignments: dict[Cnf, bytes]) -> Model:
+        encoder, value = self._host.encoder, self.value
+        for theory in self._host.theories:
+            try:
+                theory.begin_model(self)
+            except Exception as error:
+                raise theory.context._blame(error) from error
+        for term in encoder.applications:
+            self._host.budget.poll()
+            self.define(term, tuple(map(value, term.args)), value(term))
+        constants = {term: value(term) for term in encoder.constants if term not in definitions}
+        return Model(constants, dict(definitions), self._tables, assignments)

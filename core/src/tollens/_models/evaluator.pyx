@@ -1,0 +1,88 @@
+"""The value of a term, from the values of the constants and the operators' own evaluators."""
+
+cimport cython
+
+from tollens._budget cimport Budget, tick
+from tollens._terms.operator cimport Operator
+from tollens._terms.term cimport (
+    AND_KIND, BINDER_KIND, CONSTANT_KIND, DISTINCT_KIND, EQ_KIND, IMPLIES_KIND, ITE_KIND, NOT_KIND,
+    OR_KIND, VALUE_KIND, VARIABLE_KIND, XOR_KIND, Term,
+)
+
+from tollens._errors import PluginError, TollensError
+from tollens._terms.signature import UNSPECIFIED
+
+
+@cython.final
+cdef class Evaluator:
+    cdef dict values  # of the constants at first, and then of every term that has been asked for
+    cdef dict definitions
+    cdef dict tables
+
+    def __init__(self, dict constants, dict definitions, dict tables):
+        self.values, self.definitions, self.tables = dict(constants), definitions, tables
+
+    def __call__(self, Term root not None, Budget budget=None):
+        cdef list stack = [root]
+        cdef Term term
+        while stack:
+            term = stack.pop()
+            if term is None:  # marks that the term beneath has had its arguments evaluated
+                term = stack.pop()
+                self.values[term] = self.compute(term)
+                if budget is not None:
+                    tick(budget)
+            elif term not in self.values:
+                if term.kind == BINDER_KIND or term.kind == VARIABLE_KIND:
+                    raise TollensError("a model gives no value to a quantified formula")
+                stack.append(term)
+                stack.append(None)
+                stack.extend(term.args)
+                if term.kind == CONSTANT_KIND and term in self.definitions:
+                    stack.append(self.definitions[term])
+        return self.values[root]
+
+    cdef object compute(self, Term term):
+        cdef list args = [self.values[arg] for arg in term.args]
+        cdef Py_ssize_t last = len(args) - 1
+        if term.kind == VALUE_KIND:
+            return term.payload
+        if term.kind == CONSTANT_KIND:
+            if term in self.definitions:
+                return self.values[self.definitions[term]]
+            return next(term.sort.values())
+        if term.kind == NOT_KIND:
+            return not args[0]
+        if term.kind == AND_KIND:
+            return False not in args
+        if term.kind == OR_KIND:
+            return True in args
+        if term.kind == IMPLIES_KIND:
+            return args[last] or False in args[:last]
+        if term.kind == XOR_KIND:
+            return args.count(True) % 2 == 1
+        if term.kind == EQ_KIND:
+            return args.count(args[0]) == len(args)
+        if term.kind == DISTINCT_KIND:
+            return len(set(args)) == len(args)
+        if term.kind == ITE_KIND:
+            return args[1] if args[0] else args[2]
+        return self.apply(term, args)
+
+    cdef object apply(self, Term term, list args):
+        cdef Operator op = <Operator> term.op
+        if op.evaluate is not None:
+            try:
+                value = op.evaluate(term, *args)
+            except (TollensError, MemoryError):
+                raise
+            except Exception as error:
+                cause = f"{type(error).__name__}: {error}"
+                raise PluginError(f"plugin {op.theory}: evaluating {op.name}: {cause}") from error
+            if value is not UNSPECIFIED:
+                return value
+        if not op.partial:
+            raise PluginError(f"plugin {op.theory}: the operator {op.name} has no evaluator")
+        table = self.tables.get((op, term.payload, term.sort))
+        value = UNSPECIFIED if table is None else (<dict> table).get(tuple(args), UNSPECIFIED)
+        return next(term.sort.values()) if value is UNSPECIFIED else value

@@ -1,0 +1,62 @@
+"""What users get after `sat`."""
+
+from typing import Any, TypeAlias
+
+from tollens._encoding.cnf import Cnf
+from tollens._models.evaluator import Evaluator
+from tollens._terms.function import is_declared
+from tollens._terms.operator import Operator
+from tollens._terms.sort import Sort
+from tollens._terms.term import Term
+
+Table: TypeAlias = dict[tuple[Any, ...], Any]
+Tables: TypeAlias = dict[tuple[Operator, tuple[Any, ...], Sort], Table]
+"""By operator, indices and result sort: the results for those arguments that matter."""
+
+
+class FunctionValue:
+    """A function in a model: a table, and one result for all other arguments."""
+
+    def __init__(self, entries: Table, default: Any) -> None:
+        self.entries = {args: value for args, value in entries.items() if value != default}
+        self.default = default
+
+    def __call__(self, *args: Any) -> Any:
+        return self.entries.get(args, self.default)
+
+    def __repr__(self) -> str:
+        return f"FunctionValue({self.entries!r}, default={self.default!r})"
+
+
+class Model:
+    """A value for every constant and function. It stays good when the solver moves on."""
+
+    def __init__(
+        self,
+        constants: dict[Term, Any],
+        definitions: dict[Term, Term],
+        tables: Tables,
+        assignments: dict[Cnf, bytes],
+    ) -> None:
+        self._constants = [*constants, *definitions]
+        self._tables, self._assignments = tables, assignments
+        self._evaluate = Evaluator(constants, definitions, tables)
+
+    def __getitem__(self, key: Term | Operator | Cnf) -> Any:
+        """The Python value of a term, a declared function's FunctionValue, or a Cnf's true literals.
+
+        What the problem leaves open gets the first value of its sort.
+        """
+        if isinstance(key, Term):
+            return self._evaluate(key)
+        if isinstance(key, Cnf):
+            return [v if true else -v for v, true in enumerate(self._assignments[key], start=1)]
+        if not (isinstance(key, Operator) and is_declared(key) and isinstance(key.rank, tuple)):
+            raise TypeError(f"a model has values for terms and declared functions, not for {key!r}")
+        result = key.rank[-1]
+        return FunctionValue(self._tables.get((key, (), result), {}), next(result.values()))
+
+    def __repr__(self) -> str:
+        named = [constant for constant in self._constants if type(constant.name) is str]
+        named.sort(key=lambda constant: constant.name)
+        return f"Model({', '.join(f'{each.name}={self[each]!r}' for each in named)})"

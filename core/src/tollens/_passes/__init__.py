@@ -1,0 +1,1 @@
+"""What happens to assertions before the search: rewriting, and the passes."""

@@ -1,0 +1,83 @@
+"""What a pass works on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from tollens._passes.acyclic import acyclic
+from tollens._passes.connectives import conjuncts
+from tollens._terms.term import Term
+
+if TYPE_CHECKING:
+    from tollens._passes.preprocessor import Preprocessor
+
+
+class Batch:
+    """The assertions of one scope that are new since the last check, rewritten and split at `and`.
+
+    A pass changes `assertions` in place or assigns to it. The result must be equivalent, apart
+    from fresh constants, unless the pass calls `specialise`.
+    """
+
+    def __init__(self, preprocessor: Preprocessor, assertions: list[Term], whole: bool) -> None:
+        self._preprocessor = preprocessor
+        self.assertions = assertions
+        self.whole = whole
+        """Whether these assertions are the entire problem, with no assumptions."""
+        self._normalise()
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        return self._preprocessor.options
+
+    def rewrite(self, term: Term) -> Term:
+        """Its normal form, with eliminated constants replaced."""
+        return self._preprocessor.rewrite(term)
+
+    def is_free(self, term: Term) -> bool:
+        """Whether it is a constant that may be eliminated: no earlier batch depends on it."""
+        return term.is_constant and self._preprocessor.is_free(term)
+
+    def eliminate(self, equations: Mapping[Term, Term]) -> int:
+        """Substitute for constants, given equations that the assertions imply.
+
+        Those that are not free, or that would close a cycle, are passed over. Later assertions
+        get the same substitution, and models give each constant its term's value. Returns how
+        many constants went.
+        """
+        candidates = {
+            constant: self.rewrite(term)
+            for constant, term in equations.items()
+            if self.is_free(constant) and not term.has_variables
+        }
+        chosen = acyclic(candidates, self._preprocessor.budget)
+        if chosen:
+            self._preprocessor.define(chosen)
+            self._normalise()
+            self.count("eliminated_constants", len(chosen))
+        return len(chosen)
+
+    def specialise(self, reconstruction: Mapping[Term, Term] | None = None) -> None:
+        """Say that the pass has kept only satisfiability, which needs `whole`.
+
+        `reconstruction` extends the model back: it gives constants that no longer occur as terms
+        over those that do. If the problem later grows, the solver starts again from the original
+        assertions, and no batch is `whole` after that.
+        """
+        if not self.whole:
+            raise ValueError("only a whole problem can be specialised")
+        self._preprocessor.specialised = True
+        if reconstruction:
+            self._preprocessor.define(reconstruction)
+
+    def count(self, name: str, amount: int = 1) -> None:
+        """Add to a figure in the statistics."""
+        self._preprocessor.counters[name] += amount
+
+    def poll(self) -> None:
+        """End the pass if a limit has been reached. Long loops call this."""
+        self._preprocessor.budget.poll()
+
+    def _normalise(self) -> None:
+        self.assertions = conjuncts(map(self._preprocessor.rewrite, self.assertions))

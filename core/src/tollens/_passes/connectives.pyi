@@ -1,0 +1,6 @@
+from collections.abc import Iterable
+
+from tollens._terms.term import Term
+
+def conjuncts(formulas: Iterable[Term]) -> list[Term]:
+    """Split rewritten formulas at `and`, and drop repeats."""

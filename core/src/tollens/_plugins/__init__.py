@@ -1,0 +1,1 @@
+"""The hook specification, and finding what is installed."""

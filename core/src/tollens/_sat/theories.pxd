@@ -1,0 +1,65 @@
+cimport cython
+from libc.stdint cimport int8_t, int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from tollens._sat.literal cimport Literal
+from tollens._sat.state cimport State
+from tollens._sat.trail cimport Reason
+
+
+cdef struct Late:  # a literal that a theory heard of at a higher level than its own
+    int port
+    Literal literal
+    int level
+
+
+cdef struct Queued:  # a clause that waits in `Theories.queue`
+    size_t end
+    bint removable
+
+
+cdef class Port
+
+
+@cython.final
+cdef class Theories:
+    cdef State state
+    cdef list ports
+    cdef list final_order
+    cdef vector[uint64_t] watchers  # by variable: a bit for each port
+    cdef vector[int8_t] advisers  # by variable: 1 + the port that picks its phase, or 0
+    cdef list tokens  # by variable: what its theory needs to explain it
+    cdef int routed  # this much of the trail has gone to the inboxes
+    cdef vector[Late] late
+    cdef list undo_actions
+    cdef vector[int] undo_levels
+    cdef vector[Literal] queue  # lemmas that wait until the theory has returned
+    cdef vector[Queued] queued
+    cdef tuple clash  # (port, literal, token) of a lazy implication of a false literal
+    cdef vector[Literal] scratch
+    cdef object incomplete  # why the last final check could not tell
+    cdef str last_checked
+
+    cdef int cover_variables(self) except -1
+    cdef int propagate(self) except -1
+    cdef int final_check(self) except -1
+    cdef int open_scopes(self) except -1
+    cdef int backtrack(self, int level) except -1
+    cdef int settle_clash(self) except -1
+    cdef Reason explain(self, Literal literal) except 0
+    cdef Literal advise(self, Literal literal) except -1
+
+
+cdef class Port:
+    cdef Theories theories
+    cdef State state
+    cdef readonly str name
+    cdef int index
+    cdef object theory, on_propagate, on_explain, on_push, on_pop, on_phase
+    cdef vector[Literal] inbox
+    cdef bint awake
+    cdef vector[int] scopes  # the decision levels at which the theory was pushed
+    cdef int64_t implications, explanations, conflicts, lemmas, final_checks
+
+    cdef int gather(self, vector[Literal]* clause, Literal implied, object reasons) except -1
+    cdef object blame(self, object error)

@@ -1,0 +1,1 @@
+"""The `Solver`: scopes of assertions, and the search that decides them."""

@@ -1,0 +1,107 @@
+"""One engine with its theories, kept in step with the assertion stack.
+
+Theories never forget a term, so popped scopes and old assumptions leave dead weight. When that
+outweighs what is live, the solver starts a new search and carries the learned clauses over.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from tollens._budget import Budget
+from tollens._encoding.cnf import Cnf
+from tollens._encoding.host import Host
+from tollens._models.builder import ModelBuilder
+from tollens._models.model import Model
+from tollens._plugins.catalog import Catalog
+from tollens._solver.scope import Scope
+from tollens._terms.term import Term
+
+_TOLERATED_WEIGHT = 300
+
+
+class _Loaded:
+    """How much of a scope the engine has."""
+
+    def __init__(self) -> None:
+        self.assertions = 0
+        self.offsets: list[int] = []
+        self.weight = 0
+
+
+class Search:
+    def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
+        self._host = Host(catalog, options, budget)
+        self._engine, self._encoder = self._host.engine, self._host.encoder
+        self._loaded: dict[Scope, _Loaded] = {}
+        self._dropped: list[Term] = []
+        self.dead_weight = 0
+        self.failed: list[int] = []
+        """After False: the places of assumptions that cannot all hold."""
+
+    @property
+    def reason(self) -> str | None:
+        return self._engine.reason
+
+    def _weight(self) -> int:
+        return len(self._encoder.table) + self._engine.variables
+
+    def is_bloated(self) -> bool:
+        return 2 * self.dead_weight > self._weight() + _TOLERATED_WEIGHT
+
+    def load(self, scopes: Sequence[Scope]) -> None:
+        """Encode what is new in these prepared scopes."""
+        self._engine.rewind()
+        while self._dropped:
+            self._engine.add_clause([-self._encoder.literal(self._dropped.pop())])
+        for scope in scopes:
+            loaded = self._loaded.get(scope) or self._loaded.setdefault(scope, _Loaded())
+            before = self._weight()
+            guard = 0 if scope.guard is None else self._encoder.literal(scope.guard)
+            for cnf in scope.cnfs[len(loaded.offsets) :]:
+                loaded.offsets.append(cnf._load(self._engine, guard, self._host.budget))
+            if new := scope.prepared[loaded.assertions :]:
+                self._encoder.require(new, guard)
+                loaded.assertions += len(new)
+            for formula in scope.prepared_tracked:
+                self._encoder.literal(formula)
+            loaded.weight += self._weight() - before
+
+    def drop(self, scope: Scope) -> None:
+        if (loaded := self._loaded.pop(scope, None)) and scope.guard is not None:
+            self.dead_weight += loaded.weight
+            self._dropped.append(scope.guard)
+
+    def inherit(self, old: "Search") -> None:
+        """Take over the learned clauses that speak only of formulas that are encoded here."""
+        table = self._encoder.table
+        for clause in old._engine.learned_clauses():
+            formulas = [old._encoder.formula(abs(literal)) for literal in clause]
+            literals = [0 if formula is None else table.get(formula, 0) for formula in formulas]
+            if all(literals):
+                signed = [
+                    new if was > 0 else -new for new, was in zip(literals, clause, strict=True)
+                ]
+                self._engine.add_clause(signed, removable=True)
+
+    def solve(self, assumptions: Sequence[Term]) -> bool | None:
+        """Decide the loaded scopes, given rewritten assumptions."""
+        before = self._weight()
+        assumed = [self._encoder.literal(formula) for formula in assumptions]
+        self.dead_weight += self._weight() - before
+        guards = [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
+        answer = self._engine.solve(guards + assumed)
+        if answer is False:
+            places = {literal: place for place, literal in reversed([*enumerate(assumed)])}
+            self.failed = sorted({places[each] for each in self._engine.failed if each in places})
+        return answer
+
+    def model(self, definitions: dict[Term, Term]) -> Model:
+        assignments: dict[Cnf, bytes] = {
+            cnf: cnf._read(self._engine, offset)
+            for scope, loaded in self._loaded.items()
+            for cnf, offset in zip(scope.cnfs, loaded.offsets, strict=True)
+        }
+        return ModelBuilder(self._host)._build(definitions, assignments)
+
+    def statistics(self) -> dict[str, int | float]:
+        return self._host.statistics()

@@ -1,0 +1,269 @@
+"""The `Solver` class, which Python users, SMT-LIB scripts and DIMACS files all go through."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from tollens._budget import Budget
+from tollens._encoding.cnf import Cnf
+from tollens._errors import Interrupted, SortError, TollensError
+from tollens._models.model import Model
+from tollens._passes.preprocessor import Preprocessor
+from tollens._plugins.catalog import Catalog
+from tollens._plugins.options import checked
+from tollens._solver.result import Result, sat, unknown, unsat
+from tollens._solver.scope import Scope
+from tollens._solver.search import Search
+from tollens._solver.stopwatch import Stopwatch
+from tollens._terms.boolean import BOOL, DISTINCT, OR
+from tollens._terms.conversion import convert
+from tollens._terms.operator import Value
+from tollens._terms.term import Term
+
+_MOST_SCOPES = 1_000_000
+
+
+class Solver:
+    """A stack of assertions, and the means to decide them.
+
+    `theories` limits it to those named and what they need. `plugins` adds objects with hooks,
+    beside the installed ones. Other keywords are options: `timeout` in seconds and `memory` in
+    megabytes for each check, `seed`, and any other that `tollens --help` lists.
+    """
+
+    def __init__(
+        self,
+        theories: Iterable[str] | None = None,
+        *,
+        plugins: Iterable[object] = (),
+        **options: Any,
+    ) -> None:
+        self._catalog = Catalog(theories, plugins)
+        self._options = {name: option.default for name, option in self._catalog.options.items()}
+        self._budget = Budget()
+        self._stopwatch = Stopwatch()
+        self._past: Counter[str] = Counter()  # the figures of searches that have been replaced
+        self._search: Search | None = None
+        self.reset()
+        for name, value in options.items():
+            self.set_option(name, value)
+
+    def set_option(self, name: str, value: Any) -> None:
+        """Change an option. Any but the limits makes the next check start a new search."""
+        value = checked(self._catalog.option(name), value)
+        if name == "combination" and value is not None:
+            self._catalog.combination(value)
+        if name not in ("timeout", "memory") and value != self._options[name]:
+            self._retire_search()
+        self._options[name] = value
+
+    def reset(self) -> None:
+        """Drop every assertion and scope. Options stay."""
+        self._scopes = [Scope(guarded=False)]
+        self._never_checked = True
+        self._start_over()
+        self._forget_answer()
+
+    def add(self, *assertions: Term | bool | Cnf, tracked: bool = False) -> None:
+        """Assert formulas. Those that are `tracked` can appear in `unsat_core`."""
+        scope = self._scopes[-1]
+        cnfs = [each for each in assertions if isinstance(each, Cnf)]
+        formulas = [self._formula(each) for each in assertions if not isinstance(each, Cnf)]
+        if cnfs and tracked:
+            raise TollensError("a Cnf cannot be tracked")
+        if self._preprocessor.specialised:
+            self._start_over()
+        (scope.tracked if tracked else scope.assertions).extend(formulas)
+        for cnf in cnfs:
+            if not any(cnf in each.cnfs for each in self._scopes):
+                scope.cnfs.append(cnf)
+        self._forget_answer()
+
+    @property
+    def assertions(self) -> list[Term]:
+        """The formulas in force, the outermost scope first."""
+        return [each for scope in self._scopes for each in (*scope.assertions, *scope.tracked)]
+
+    @property
+    def depth(self) -> int:
+        """How many scopes have been pushed and not popped."""
+        return len(self._scopes) - 1
+
+    def push(self, count: int = 1) -> None:
+        """Open scopes. `pop` takes back what is asserted in them."""
+        if not 0 <= count <= _MOST_SCOPES - self.depth:
+            raise TollensError(f"cannot push {count} scopes: at most {_MOST_SCOPES} can be open")
+        self._scopes += [Scope(guarded=True) for _ in range(count)]
+        self._forget_answer()
+
+    def pop(self, count: int = 1) -> None:
+        if not 0 <= count <= self.depth:
+            raise TollensError(f"cannot pop {count}: the number of open scopes is {self.depth}")
+        for _ in range(count):
+            scope = self._scopes.pop()
+            if scope.start is not None:
+                self._preprocessor.restore(scope.start)
+            if self._search is not None:
+                self._search.drop(scope)
+        self._forget_answer()
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        """`with solver.scope():` pushes, and pops at the end."""
+        depth = self.depth
+        self.push()
+        try:
+            yield
+        finally:
+            self.pop(max(0, self.depth - depth))
+
+    def check(self, *assumptions: Term | bool) -> Result:
+        """Whether the assertions and these formulas have a model.
+
+        A limit, Ctrl-C or `interrupt` gives `unknown`, and the solver stays usable.
+        """
+        formulas = [self._formula(each) for each in assumptions]
+        self._forget_answer()
+        self._budget.start(self._options["timeout"], self._options["memory"])
+        try:
+            return self._decide(formulas)
+        except Interrupted as stop:
+            self._reason = str(stop)
+        except KeyboardInterrupt:
+            self._reason = "interrupted"
+        except MemoryError:
+            self._reason = "memout"
+        finally:
+            self._stopwatch.switch(None)
+        return unknown
+
+    def interrupt(self) -> None:
+        """From another thread: end the running check with `unknown`."""
+        self._budget.stop("interrupted")
+
+    def model(self) -> Model:
+        if self._model is None:
+            raise TollensError("there is no model: the last step was not a check that gave sat")
+        return self._model
+
+    def unsat_core(self) -> list[Term]:
+        """Tracked assertions and assumptions that the other assertions contradict."""
+        if self._core is None:
+            raise TollensError("there is no core: the last step was not a check that gave unsat")
+        return list(self._core)
+
+    @property
+    def reason_unknown(self) -> str | None:
+        """Why the last check gave `unknown`: timeout, memout, interrupted, or a sentence."""
+        return self._reason
+
+    def models(self, *terms: Term) -> Iterator[Model]:
+        """Every model, once for each way to give values to these terms.
+
+        It works in a scope of its own, and raises TollensError if a check gives `unknown`.
+        """
+        with self.scope():
+            while (result := self.check()) is sat:
+                model = self.model()
+                yield model
+                self.add(OR(*(DISTINCT(term, Value(model[term], term.sort)) for term in terms)))
+            if result is unknown:
+                raise TollensError(f"cannot tell whether there are more models: {self._reason}")
+
+    def statistics(self) -> dict[str, int | float]:
+        """Counts and seconds, summed over every check so far."""
+        figures = self._past.copy()
+        figures.update(self._preprocessor.counters)
+        figures.update(self._search.statistics() if self._search else {})
+        return {**figures, **self._stopwatch.statistics()}
+
+    def _formula(self, given: object) -> Term:
+        formula = given if isinstance(given, Term) else convert(given, BOOL)
+        if formula is None or formula.sort is not BOOL:
+            found = repr(given) if formula is None else f"a term of sort {formula.sort}"
+            raise SortError(f"expected a formula, of sort Bool, but got {found}")
+        self._catalog.require(formula.theories)
+        return formula
+
+    def _forget_answer(self) -> None:
+        self._model: Model | None = None
+        self._core: list[Term] | None = None
+        self._reason: str | None = None
+
+    def _start_over(self) -> None:
+        """Go back to the assertions as they were given."""
+        self._retire_search()
+        self._preprocessor = Preprocessor(self._catalog, self._options, self._budget)
+        for scope in self._scopes:
+            scope.forget_preparation()
+
+    def _retire_search(self) -> Search | None:
+        search, self._search = self._search, None
+        if search is not None:
+            self._past.update(search.statistics())
+        return search
+
+    def _decide(self, assumptions: list[Term]) -> Result:
+        self._stopwatch.switch("passes")
+        tracked = [formula for scope in self._scopes for formula in scope.tracked]
+        if assumptions and self._preprocessor.specialised:
+            self._start_over()
+        whole = self._never_checked and not (self.depth or tracked or assumptions)
+        self._never_checked = False
+        try:
+            for scope in self._scopes:
+                scope.prepare(self._preprocessor, whole)
+        except BaseException:
+            if self._preprocessor.specialised:
+                self._start_over()
+            raise
+        assumed = [formula for scope in self._scopes for formula in scope.prepared_tracked]
+        assumed += map(self._preprocessor.rewrite, assumptions)
+
+        dead_weight = self._search.dead_weight if self._search else 0
+        search, answer = self._run(assumed, anew=bool(self._search and self._search.is_bloated()))
+        if answer is None and dead_weight and self._budget.reason is None:
+            search, answer = self._run(assumed, anew=True)  # a dead atom may be what was too hard
+        if answer is None:
+            self._reason = search.reason
+            return unknown
+        if not answer:
+            candidates = tracked + assumptions
+            self._core = [candidates[place] for place in search.failed]
+            return unsat
+        return self._confirm(search, assumptions)
+
+    def _run(self, assumed: list[Term], anew: bool) -> tuple[Search, bool | None]:
+        self._stopwatch.switch("encoding")
+        old = self._retire_search() if anew else None
+        search = self._search or Search(self._catalog, self._options, self._budget)
+        self._search = search
+        try:
+            search.load(self._scopes)
+            if old is not None:
+                search.inherit(old)
+            self._stopwatch.switch("search")
+            return search, search.solve(assumed)
+        except BaseException:
+            self._retire_search()  # it may have been stopped between two steps that belong together
+            raise
+
+    def _confirm(self, search: Search, assumptions: list[Term]) -> Result:
+        """Answer `sat` only if the model satisfies the problem as it was given."""
+        self._stopwatch.switch("model")
+        try:
+            model = search.model(self._preprocessor.definitions)
+        except BaseException:
+            self._retire_search()
+            raise
+        evaluate, budget = model._evaluate, self._budget
+        for formula in self.assertions + assumptions:
+            if not formula.has_variables and evaluate(formula, budget) is not True:
+                self._reason = f"a bug in Tollens or a plugin: the model falsifies {formula!s:.200}"
+                return unknown
+        if not all(cnf._holds(values) for cnf, values in model._assignments.items()):
+            self._reason = "a bug in Tollens: the model falsifies a clause"
+            return unknown
+        self._model = model
+        return sat

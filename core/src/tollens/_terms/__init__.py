@@ -1,0 +1,1 @@
+"""Sorts, operators and hash-consed terms."""

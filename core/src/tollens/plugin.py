@@ -1,0 +1,66 @@
+"""Everything that a plugin may import from the core, beside the names in `tollens` itself."""
+
+from tollens._encoding.context import Context
+from tollens._encoding.theory import Combination, Theory
+from tollens._languages.declarations import instantiate, sort_parameter
+from tollens._languages.forms import sorted_variables
+from tollens._languages.interpreter import Interpreter
+from tollens._languages.reader import Reader
+from tollens._models.builder import ModelBuilder
+from tollens._passes.batch import Batch
+from tollens._plugins.exports import lazy_exports
+from tollens._plugins.hooks import hookimpl
+from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpec, TheorySpec
+from tollens._sat.verdict import Verdict
+from tollens._terms.binders import EXISTS, FORALL, bind, binding
+from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
+from tollens._terms.function import is_declared
+from tollens._terms.names import quote
+from tollens._terms.operator import Operator, Value, Variable
+from tollens._terms.signature import UNSPECIFIED, Signature
+from tollens._terms.sort import SortConstructor
+from tollens._terms.walk import subterms
+
+__all__ = [
+    "AND",
+    "DISTINCT",
+    "EQ",
+    "EXISTS",
+    "FALSE",
+    "FORALL",
+    "IMPLIES",
+    "ITE",
+    "NOT",
+    "OR",
+    "TRUE",
+    "UNSPECIFIED",
+    "XOR",
+    "Batch",
+    "Combination",
+    "CombinationSpec",
+    "CommandSpec",
+    "Context",
+    "Interpreter",
+    "ModelBuilder",
+    "Operator",
+    "Option",
+    "PassSpec",
+    "Reader",
+    "Signature",
+    "SortConstructor",
+    "Theory",
+    "TheorySpec",
+    "Value",
+    "Variable",
+    "Verdict",
+    "bind",
+    "binding",
+    "hookimpl",
+    "instantiate",
+    "is_declared",
+    "lazy_exports",
+    "quote",
+    "sort_parameter",
+    "sorted_variables",
+    "subterms",
+]

@@ -1,0 +1,106 @@
+"""Symmetry breaking (Deharbe, Fontaine, Merz and Woltzenlogel Paleo, 2011).
+
+Finite-model problems say that each term is one of the constants c1 ... cn, and treat those alike.
+Then a term that mentions only c1 ... ck can be taken to be one of c1 ... c(k+1): renaming the
+other constants turns any model into one where it is.
+"""
+
+from collections import Counter, defaultdict
+
+from tollens import BOOL, Term, substitute
+from tollens.plugin import AND, EQ, OR, Batch, subterms
+
+_MOST_DOMAINS = 4
+_WIDEST_FLAT_JUNCTION = 1000
+
+
+def break_symmetries(batch: Batch) -> None:
+    if not (batch.whole and batch.options["euf_symmetry"]):
+        return
+    if not (ranges := _ranges(batch.assertions)):
+        return
+    flat = _flattened(batch)
+    widest = sorted(ranges, key=lambda domain: -len(domain) * len(ranges[domain]))
+    for domain in widest[:_MOST_DOMAINS]:
+        constants = sorted(domain, key=lambda constant: constant.id)
+        if _is_symmetric(batch, flat, constants):
+            clauses = _breaking_clauses(constants, ranges[domain], flat)
+            if clauses:
+                flat = batch.rewrite(AND(flat, *clauses))
+                batch.assertions += clauses
+                batch.specialise()
+                batch.count("euf.symmetry_clauses", len(clauses))
+
+
+def _ranges(assertions: list[Term]) -> dict[frozenset[Term], list[Term]]:
+    """For each set of constants, the terms that an assertion says are among them."""
+    ranges = defaultdict(list)
+    for assertion in assertions:
+        if assertion.op is not OR or not (cases := _equalities(assertion)):
+            continue
+        for term in set(cases[0].args).intersection(*(case.args for case in cases)):
+            domain = frozenset(side for case in cases for side in case.args if side is not term)
+            if term.sort.theory == "euf" and all(each.is_constant for each in domain):
+                ranges[domain].append(term)
+    return ranges
+
+
+def _equalities(disjunction: Term) -> list[Term]:
+    """Its cases, if they are all equalities."""
+    cases, pending = [], [disjunction]
+    for _ in range(_WIDEST_FLAT_JUNCTION):
+        if not pending:
+            return cases
+        if (case := pending.pop()).op is OR:
+            pending += case.args
+        elif case.op is EQ:
+            cases.append(case)
+        else:
+            break
+    return []
+
+
+def _flattened(batch: Batch) -> Term:
+    """The problem with nested `and` and `or` merged, since their grouping hides symmetry."""
+    whole = AND(*batch.assertions)
+    flat: dict[Term, Term] = {}
+    for term in subterms([whole]):
+        op = term.op
+        if term.sort is not BOOL or not term.args or op is EQ and term.args[0].sort is not BOOL:
+            continue
+        args = [flat.get(arg, arg) for arg in term.args]
+        if op is AND or op is OR:
+            args = [
+                part
+                for arg in args
+                for part in (
+                    arg.args if arg.op is op and len(arg.args) < _WIDEST_FLAT_JUNCTION else (arg,)
+                )
+            ]
+        flat[term] = term.with_args(args)
+    return batch.rewrite(flat[whole])
+
+
+def _is_symmetric(batch: Batch, problem: Term, constants: list[Term]) -> bool:
+    """A swap and a rotation generate every permutation; rewriting puts arguments in order."""
+    swap = {constants[0]: constants[1], constants[1]: constants[0]}
+    rotation = dict(zip(constants, [*constants[1:], constants[0]], strict=True))
+    return all(batch.rewrite(substitute(problem, each)) is problem for each in (swap, rotation))
+
+
+def _breaking_clauses(constants: list[Term], terms: list[Term], problem: Term) -> list[Term]:
+    uses = Counter(arg for term in subterms([problem]) for arg in term.args)
+    domain = set(constants)
+    mentions = {term: domain.intersection(subterms([term])) for term in terms}
+    used: set[Term] = set()
+    clauses = []
+    while mentions:
+        # The best term spends the fewest constants, and then bears on most of the problem.
+        term = min(mentions, key=lambda each: (len(mentions[each] - used), -uses[each], each.id))
+        used |= mentions.pop(term)
+        unused = [constant for constant in constants if constant not in used]
+        if len(unused) < 2:
+            break
+        used.add(unused[0])
+        clauses.append(OR(*(EQ(term, constant) for constant in constants if constant in used)))
+    return clauses
