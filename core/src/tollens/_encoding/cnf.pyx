@@ -13,7 +13,7 @@ cdef class Cnf:
             for number in clause:
                 if type(number) is not int or not 0 < abs(number) <= MOST_VARIABLES:
                     raise ValueError(
-                        f"a literal is a non-zero int of size at most {MOST_VARIABLES}, not {number!r}"
+                        f"{number!r} is no literal: use 1 to {MOST_VARIABLES}, or their negatives"
                     )
                 self.numbers.push_back(number)
                 self.variables = max(self.variables, <int> abs(number))

@@ -37,7 +37,7 @@ class Context(Port):
         self._host.budget.poll()
 
     def literal(self, formula: Term) -> int:
-        """The literal that is true exactly when a formula is. New parts are rewritten and encoded."""
+        """The literal that is true exactly when a formula is, which is rewritten and encoded."""
         return self._encoder.literal_for_theory(formula)
 
     def equality(self, left: Term, right: Term) -> int:

@@ -106,7 +106,8 @@ cdef class Encoder:
             raise SortError("an equality needs two terms of one sort")
         if left is right:
             return self.literal(TRUE)
-        return self.literal(make(EQ, (left, right) if left.id < right.id else (right, left), (), BOOL))
+        sides = (left, right) if left.id < right.id else (right, left)
+        return self.literal(make(EQ, sides, (), BOOL))
 
     def formula(self, int literal):
         formula = self.formulas.get(abs(literal))
@@ -276,7 +277,9 @@ cdef class Encoder:
     cdef int share(self, Term term, uint64_t earlier, Seat newcomer) except -1:
         cdef Seat seat
         cdef list holders = [
-            seat.theory for seat in self.seats.values() if earlier & seat.bit and len(seat.chain) == 1
+            seat.theory
+            for seat in self.seats.values()
+            if earlier & seat.bit and len(seat.chain) == 1
         ]
         holders.append(newcomer.theory)
         self.host.share(term, holders, holders if len(holders) == 2 else [newcomer.theory])

@@ -106,7 +106,8 @@ cdef class Scanner:
             end += 1
             if number > MOST_VARIABLES:
                 raise self.error(f"this is over the limit of {MOST_VARIABLES} variables", start)
-        if end == first or end < self.size and not is_space(self.text[end]) or negative and not number:
+        cdef bint runs_on = end < self.size and not is_space(self.text[end])
+        if end == first or runs_on or negative and not number:
             word = text_of(self.data[start:start + 40].split()[0])
             raise self.error(f"expected a literal or 0, but found {word!r}", start)
         self.position = end

@@ -53,7 +53,7 @@ class Interpreter:
     def _reset(self) -> None:
         self.solver = self._make_solver()
         self.reader.symbols = Symbols(Vocabulary(self.solver._catalog))
-        self._commands = {**self.solver._catalog.commands, **_COMMANDS}
+        self._commands: dict[str, CommandSpec] = {**self.solver._catalog.commands, **_COMMANDS}
         self._limits = self.solver._options["timeout"], self.solver._options["memory"]
         self._settings: dict[str, Any] = dict(settings.DEFAULTS)
         self._logic: str | None = None

@@ -148,7 +148,7 @@ cdef class Lexer:
             self.token, end = HEXADECIMAL, span(text, end + 1, HEX_DIGIT)
         elif byte == b"|" or byte == b'"':
             self.token = QUOTED if byte == b"|" else STRING
-            while end < self.limit and (text[end] != byte or byte == b'"' and text[end + 1] == byte):
+            while end < self.limit and (text[end] != byte or byte == text[end + 1] == b'"'):
                 end += 2 if text[end] == byte else 1
             end = min(end + 1, self.limit)
         else:

@@ -112,7 +112,7 @@ cdef class Reader(Lexer):
             return term
         converted = convert(term, sort)
         if converted is None:
-            raise self.error(f"expected a term of sort {sort}, but this has sort {term.sort}", offset)
+            raise self.error(f"expected a term of sort {sort}, not of sort {term.sort}", offset)
         return converted
 
     cdef Term read_term(self):

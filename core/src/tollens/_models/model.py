@@ -43,7 +43,7 @@ class Model:
         self._evaluate = Evaluator(constants, definitions, tables)
 
     def __getitem__(self, key: Term | Operator | Cnf) -> Any:
-        """The Python value of a term, a declared function's FunctionValue, or a Cnf's true literals.
+        """A term's Python value, a declared function's FunctionValue, or a Cnf's true literals.
 
         What the problem leaves open gets the first value of its sort.
         """

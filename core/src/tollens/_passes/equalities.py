@@ -22,7 +22,7 @@ def _definitions(batch: Batch) -> dict[Term, Term]:
         if atom.is_constant:
             found[atom] = FALSE if negated else TRUE
         elif atom.op is EQ and (not negated or atom.args[0].sort is BOOL):
-            equations.append((*atom.args, negated))
+            equations.append((atom.args[0], atom.args[1], negated))
     for left, right, negated in equations:
         for constant, term in (right, left), (left, right):
             if constant.is_constant and constant not in found and batch.is_free(constant):

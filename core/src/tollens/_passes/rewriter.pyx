@@ -63,7 +63,7 @@ cdef class Rewriter:
                 result = self.rebuild(task)
                 if result is None:
                     if task.rebuilt in stepping:
-                        raise PluginError(f"the rewrite rules for {task.term.op.name} go in a circle")
+                        raise PluginError(f"the rewrite rules for {task.term.name} never end")
                     stepping.add(task.rebuilt)
                     self.visit(task.step, stack)
                     continue

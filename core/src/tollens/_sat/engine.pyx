@@ -1,4 +1,4 @@
-"""The search loop of conflict-driven clause learning, with assumptions (Een and Sorensson, 2003)."""
+"""Conflict-driven clause learning: the search loop, with assumptions (Een and Sorensson, 2003)."""
 
 cimport cython
 
@@ -114,8 +114,8 @@ cdef class Engine:
     cdef int add_lemmas(self) except -1:
         """Add queued lemmas up to the first conflict, and not so many that limits go unseen."""
         cdef Theories theories = self.theories
-        cdef size_t index, start
-        for index in range(self.lemmas_added, min(theories.queued.size(), self.lemmas_added + 4096)):
+        cdef size_t index, start, stop = min(theories.queued.size(), self.lemmas_added + 4096)
+        for index in range(self.lemmas_added, stop):
             start = theories.queued[index - 1].end if index else 0
             self.clause.assign(
                 theories.queue.data() + start, theories.queue.data() + theories.queued[index].end

@@ -250,7 +250,7 @@ cdef class Port:
         for number in <list> reasons:
             literal = self.state.checked(number)
             if self.state.trail.values[literal] <= 0:
-                raise PluginError(f"plugin {self.name}: gave {number} as a reason, but it is not true")
+                raise PluginError(f"plugin {self.name}: the reason {number} is not true")
             clause.push_back(negated(literal))
         if implied:
             clause.push_back(implied)

@@ -45,6 +45,9 @@ class Solver:
         self._stopwatch = Stopwatch()
         self._past: Counter[str] = Counter()  # the figures of searches that have been replaced
         self._search: Search | None = None
+        self._model: Model | None = None
+        self._core: list[Term] | None = None
+        self._reason: str | None = None
         self.reset()
         for name, value in options.items():
             self.set_option(name, value)
@@ -187,9 +190,7 @@ class Solver:
         return formula
 
     def _forget_answer(self) -> None:
-        self._model: Model | None = None
-        self._core: list[Term] | None = None
-        self._reason: str | None = None
+        self._model = self._core = self._reason = None
 
     def _start_over(self) -> None:
         """Go back to the assertions as they were given."""

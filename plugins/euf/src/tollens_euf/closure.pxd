@@ -94,7 +94,7 @@ cdef class Closure:
 
     cdef object imply
     cdef bint failed
-    cdef int clash_literal, clash_left, clash_right  # the literal, or 0, makes two equal nodes differ
+    cdef int clash_literal, clash_left, clash_right  # equal nodes that the literal sets apart
     cdef int64_t merges
 
     cdef int add_node(self, int head, vector[int]* args) except -1

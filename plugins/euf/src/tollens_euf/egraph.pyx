@@ -91,8 +91,9 @@ cdef class EGraph:
             raise ValueError("only terms of one sort can be merged")
         self.closure.attach_created()
         if not self.closure.failed and self.root(left) != self.root(right):
+            index = len(self.given)
             self.given.append(list(reasons))
-            self.closure.assert_equal(self.nodes[left], self.nodes[right], GIVEN, len(self.given) - 1)
+            self.closure.assert_equal(self.nodes[left], self.nodes[right], GIVEN, index)
             self.context.wake()
         return self.report()
 
@@ -138,7 +139,8 @@ cdef class EGraph:
             for arg in term.args:
                 known = self.nodes.get(arg)  # a formula has no node until it is an argument
                 args.push_back(self.add_node(arg, False) if known is None else known)
-            head = self.heads.setdefault((term.op, term.indices, term.sort, args.size()), len(self.heads))
+            function = term.op, term.indices, term.sort, args.size()
+            head = self.heads.setdefault(function, len(self.heads))
         node = self.nodes[term] = self.closure.add_node(head, &args)
         self.terms.append(term)
         self.closure.nodes[node].is_value = term.is_value
@@ -183,12 +185,15 @@ cdef class EGraph:
                 if listener.role == EQUALITY:
                     closure.assert_atom(listener.subject, literal > 0)
                 elif listener.role == FORMULA:
-                    truth = TRUE_NODE if literal == closure.nodes[listener.subject].literal else FALSE_NODE
+                    truth = self.truth_node(listener.subject, literal)
                     closure.assert_equal(listener.subject, truth, ASSERTED, literal)
                 elif literal > 0:
                     closure.assert_distinct(listener.subject, listener.count)
                 index = listener.next
         self.report()
+
+    cdef inline int truth_node(self, int formula, int literal) noexcept:
+        return TRUE_NODE if literal == self.closure.nodes[formula].literal else FALSE_NODE
 
     cdef bint report(self) except -1:
         """Pass on a conflict, and then return False, or else the merges that theories watch."""
@@ -197,7 +202,9 @@ cdef class EGraph:
         cdef int index
         if closure.failed:
             if closure.clash_left != NONE:
-                self.note_chain(closure.clash_literal, closure.clash_left, NONE, NONE, closure.clash_right)
+                self.note_chain(
+                    closure.clash_literal, closure.clash_left, NONE, NONE, closure.clash_right
+                )
                 self.add_pair(closure.clash_left, closure.clash_right)
                 self.context.conflict(self.reasons(closure.clash_literal))
             return False
@@ -214,9 +221,7 @@ cdef class EGraph:
         cdef int subject = token >> 1
         cdef Atom atom
         if token & 1:
-            self.add_pair(
-                subject, TRUE_NODE if literal == self.closure.nodes[subject].literal else FALSE_NODE
-            )
+            self.add_pair(subject, self.truth_node(subject, literal))
             return self.reasons(0)
         atom = self.closure.atoms[subject]
         if literal > 0:
@@ -246,7 +251,9 @@ cdef class EGraph:
         cdef vector[int] path
         cdef int node
         self.uses[abs(because)] += 1
-        if self._on_chain is None or self.uses[abs(because)] % CHAIN_INTERVAL or start <= FALSE_NODE:
+        if self._on_chain is None or self.uses[abs(because)] % CHAIN_INTERVAL:
+            return 0
+        if start <= FALSE_NODE:
             return 0
         if not asserted_path(self.closure, start, end if before == NONE else before, &path):
             return 0

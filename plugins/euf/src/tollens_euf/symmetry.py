@@ -47,7 +47,8 @@ def _ranges(assertions: list[Term]) -> dict[frozenset[Term], list[Term]]:
 
 def _equalities(disjunction: Term) -> list[Term]:
     """Its cases, if they are all equalities."""
-    cases, pending = [], [disjunction]
+    cases: list[Term] = []
+    pending = [disjunction]
     for _ in range(_WIDEST_FLAT_JUNCTION):
         if not pending:
             return cases
@@ -66,7 +67,7 @@ def _flattened(batch: Batch) -> Term:
     flat: dict[Term, Term] = {}
     for term in subterms([whole]):
         op = term.op
-        if term.sort is not BOOL or not term.args or op is EQ and term.args[0].sort is not BOOL:
+        if term.sort is not BOOL or not term.args or (op is EQ and term.args[0].sort is not BOOL):
             continue
         args = [flat.get(arg, arg) for arg in term.args]
         if op is AND or op is OR:
