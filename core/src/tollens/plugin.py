@@ -1,7 +1,8 @@
 """Everything that a plugin may import from the core, beside the names in `tollens` itself."""
 
+from tollens._encoding.combination import Combination
 from tollens._encoding.context import Context
-from tollens._encoding.theory import Combination, Theory
+from tollens._encoding.theory import Theory
 from tollens._languages.declarations import instantiate, sort_parameter
 from tollens._languages.forms import sorted_variables
 from tollens._languages.interpreter import Interpreter
@@ -14,6 +15,7 @@ from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpe
 from tollens._sat.verdict import Verdict
 from tollens._terms.binders import EXISTS, FORALL, bind, binding
 from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
+from tollens._terms.conversion import value_term
 from tollens._terms.function import is_declared
 from tollens._terms.names import quote
 from tollens._terms.operator import Operator, Value, Variable
@@ -63,4 +65,5 @@ __all__ = [
     "sort_parameter",
     "sorted_variables",
     "subterms",
+    "value_term",
 ]

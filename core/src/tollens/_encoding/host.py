@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from tollens._budget import Budget
+from tollens._encoding.combination import Combination
 from tollens._encoding.context import Context
 from tollens._encoding.encoder import Encoder, Seat
-from tollens._encoding.theory import Combination, Theory
+from tollens._encoding.theory import Theory
 from tollens._plugins.catalog import Catalog
 from tollens._plugins.specs import resolve
 from tollens._sat.engine import Engine

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from tollens._sat.verdict import Verdict
@@ -58,13 +59,6 @@ class Theory:
         """The value to try for a variable given to `choose_phase`, or None for its last one."""
         return None
 
-    def share(self, term: Term) -> None:
-        """Another theory has this registered term too."""
-
-    def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
-        """After a consistent final check: keys that are equal where the model's values will be."""
-        raise NotImplementedError("a theory that shares terms must define arrangement")
-
     def begin_model(self, model: ModelBuilder) -> None:
         """The search has succeeded, and `value` is about to be called."""
 
@@ -77,9 +71,30 @@ class Theory:
     def statistics(self) -> Mapping[str, int | float]:
         return {}
 
+    # The rest is for theories that share terms with others. An extension leaves it to its base.
 
-class Combination(Theory):
-    """A combination method: a theory with no terms of its own, whose final check comes last."""
+    def share(self, term: Term) -> None:
+        """Another theory has this registered term too."""
 
-    def connect(self, term: Term, theory: Theory) -> None:
-        """A term is common to several theories. Called once for each of them."""
+    def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
+        """After a consistent final check: a key for each of these shared terms.
+
+        Terms of one sort get equal keys exactly when this theory's model makes them equal.
+        """
+        raise NotImplementedError("a theory that shares terms must define arrangement")
+
+    def disputes(self, keys: Mapping[Term, Hashable]) -> Iterable[tuple[Term, Term]]:
+        """Shared terms that the model would make equal, by `keys`, against this theory's will.
+
+        The search then decides each pair. By default, every pair that `arrangement` keeps apart
+        is disputed; a theory saves work by naming only those that matter to it.
+        """
+        terms = list(keys)
+        groups: dict[Hashable, dict[Hashable, Term]] = {}
+        for term, own in zip(terms, self.arrangement(terms), strict=True):
+            groups.setdefault(keys[term], {}).setdefault(own, term)
+        return [pair for group in groups.values() for pair in pairwise(group.values())]
+
+    def implied_equalities(self) -> Iterable[tuple[Term, Term, Sequence[int]]]:
+        """At a final check: shared terms that true literals force equal, with those literals."""
+        return ()

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 from tollens._errors import PluginError
 
 if TYPE_CHECKING:
+    from tollens._encoding.combination import Combination
     from tollens._encoding.context import Context
-    from tollens._encoding.theory import Combination, Theory
+    from tollens._encoding.theory import Theory
     from tollens._languages.interpreter import Interpreter
     from tollens._passes.batch import Batch
     from tollens._terms.signature import Signature

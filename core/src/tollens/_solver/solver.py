@@ -17,8 +17,7 @@ from tollens._solver.scope import Scope
 from tollens._solver.search import Search
 from tollens._solver.stopwatch import Stopwatch
 from tollens._terms.boolean import BOOL, DISTINCT, OR
-from tollens._terms.conversion import convert
-from tollens._terms.operator import Value
+from tollens._terms.conversion import convert, value_term
 from tollens._terms.term import Term
 
 _MOST_SCOPES = 1_000_000
@@ -170,7 +169,9 @@ class Solver:
             while (result := self.check()) is sat:
                 model = self.model()
                 yield model
-                self.add(OR(*(DISTINCT(term, Value(model[term], term.sort)) for term in terms)))
+                self.add(
+                    OR(*(DISTINCT(term, value_term(model[term], term.sort)) for term in terms))
+                )
             if result is unknown:
                 raise TollensError(f"cannot tell whether there are more models: {self._reason}")
 

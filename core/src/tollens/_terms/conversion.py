@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +23,17 @@ def convert(thing: object, sort: Sort) -> Term | None:
     return sort.constructor.convert(sort, thing)
 
 
-def conversions(op: Operator, args: tuple[object, ...]) -> Iterator[tuple[object, ...]]:
+def value_term(value: Hashable, sort: Sort) -> Term:
+    """A term that denotes one of a sort's values, in the form that its theory prefers."""
+    from tollens._terms.operator import Value
+
+    term = sort.constructor.convert(sort, value)
+    return Value(value, sort) if term is None else term
+
+
+def conversions(
+    op: Operator, args: tuple[object, ...], indices: tuple[Any, ...]
+) -> Iterator[tuple[object, ...]]:
     """Other readings of the arguments, the likeliest first."""
     if isinstance(op.rank, tuple):
         if len(op.rank) == len(args) + 1:
@@ -34,6 +44,7 @@ def conversions(op: Operator, args: tuple[object, ...]) -> Iterator[tuple[object
     args = tuple(convert(arg, BOOL) if isinstance(arg, bool) else arg for arg in args)
     yield args
     sorts = [arg.sort for arg in args if isinstance(arg, Term)]
+    sorts += [index for index in indices if isinstance(index, Sort)]
     sorts += [inner for sort in sorts for inner in sort.args]
     columns = [[convert(arg, sort) for arg in args] for sort in dict.fromkeys(sorts)]
     for column in columns:

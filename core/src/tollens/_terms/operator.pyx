@@ -40,7 +40,7 @@ cdef class Operator(Head):
         cdef Term term = self.apply_exactly(args, indices)
         if term is not None:
             return term
-        for converted in conversions(self, args):
+        for converted in conversions(self, args, indices):
             term = self.apply_exactly(converted, indices)
             if term is not None:
                 return term

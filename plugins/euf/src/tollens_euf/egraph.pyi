@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 from tollens import Sort, Term
 from tollens.plugin import Context
@@ -11,6 +11,11 @@ class EGraph:
     """
 
     _on_chain: Callable[[list[Term]], None] | None
+    _referees: dict[str, Callable[[Callable[[Term], Hashable]], object]]
+    applications: list[Term]
+    """Every application, in order of arrival."""
+    shared: list[Term]
+    """The terms that a theory outside the e-graph has too."""
     def __init__(self, context: Context) -> None: ...
     def __contains__(self, term: Term) -> bool: ...
     def find(self, term: Term) -> Term:
@@ -32,6 +37,15 @@ class EGraph:
         """A queue that gets (kept, absorbed) for each merge of two classes of a wanted sort.
 
         The context's theory is woken, and empties the queue in `propagate`. A pop empties it too.
+        """
+    def check_values(
+        self, theory: str, referee: Callable[[Callable[[Term], Hashable]], object]
+    ) -> None:
+        """Let a theory judge for itself when different classes would get one value.
+
+        Without this, the combination method decides every such pair that the theory's operators
+        touch. With it, `referee(key)` is called instead, where `key(term)` is equal for terms
+        that would get equal values, and adds lemmas if that will not do.
         """
     def _register(self, term: Term) -> None: ...
     def _propagate(self, literals: list[int]) -> None: ...

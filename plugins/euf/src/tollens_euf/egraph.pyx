@@ -43,11 +43,15 @@ cdef class EGraph:
     cdef vector[Pair] pairs
     cdef vector[int] uses  # by variable: how often its disequality has been in an explanation
     cdef public object _on_chain
+    cdef readonly list shared
+    cdef readonly list applications
+    cdef readonly dict _referees
 
     def __init__(self, context):
         self.context = context
         self.closure = Closure(context.imply_lazily)
         self.nodes, self.terms, self.heads, self.given, self.watchers = {}, [], {}, [], []
+        self.shared, self.applications, self._referees = [], [], {}
         self.uses.resize(1)
         for truth in TRUE, FALSE:
             self.add_node(truth, False)
@@ -104,6 +108,9 @@ cdef class EGraph:
             self.closure.nodes[node].watchers = self.watchers_of(term)
         return self.watchers[len(self.watchers) - 1][2]
 
+    def check_values(self, theory, referee):
+        self._referees[theory] = referee
+
     cdef int root(self, object term) except -1:
         return self.closure.roots[<int> self.nodes[term]]
 
@@ -139,6 +146,7 @@ cdef class EGraph:
             for arg in term.args:
                 known = self.nodes.get(arg)  # a formula has no node until it is an argument
                 args.push_back(self.add_node(arg, False) if known is None else known)
+            self.applications.append(term)
             function = term.op, term.indices, term.sort, args.size()
             head = self.heads.setdefault(function, len(self.heads))
         node = self.nodes[term] = self.closure.add_node(head, &args)

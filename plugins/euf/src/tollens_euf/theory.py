@@ -1,10 +1,10 @@
 """The theory: the e-graph does the search's work, and its classes are the model."""
 
-from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from tollens import Element, Sort, Term
-from tollens.plugin import Context, ModelBuilder, Theory
+from tollens.plugin import Context, ModelBuilder, Theory, Value
+from tollens_euf.disputes import Disputes
 from tollens_euf.egraph import EGraph
 from tollens_euf.transitivity import Transitivity
 
@@ -15,6 +15,7 @@ class EufTheory(Theory):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.egraph = egraph = EGraph(context)
+        self._disputes = Disputes(egraph)
         self._transitivity = Transitivity(context)
         if context.options["euf_transitivity"]:
             egraph._on_chain = self._transitivity.add_fan
@@ -27,19 +28,31 @@ class EufTheory(Theory):
             pop=egraph._pop,
         )
 
+    def share(self, term: Term) -> None:
+        self.egraph.shared.append(term)
+
     def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
         return [self.egraph.find(term).id for term in terms]
 
+    def disputes(self, keys: Mapping[Term, Hashable]) -> Iterable[tuple[Term, Term]]:
+        return self._disputes.find(keys)
+
     def begin_model(self, model: ModelBuilder) -> None:
         self._elements: dict[Term, Element] = {}
-        self._sizes: Counter[Sort] = Counter()
+        self._unused: dict[Sort, Iterator[Element]] = {}
 
     def value(self, term: Term, model: ModelBuilder) -> Element:
         root = self.egraph.find(term)
         if root not in self._elements:
-            self._elements[root] = Element(term.sort, self._sizes[term.sort])
-            self._sizes[term.sort] += 1
+            self._elements[root] = root.value if root.is_value else self._new_element(term.sort)
         return self._elements[root]
+
+    def _new_element(self, sort: Sort) -> Element:
+        if sort not in self._unused:
+            self._unused[sort] = (
+                each for each in sort.values() if Value(each, sort) not in self.egraph
+            )
+        return next(self._unused[sort])
 
     def statistics(self) -> Mapping[str, int]:
         return {**self.egraph._statistics(), "transitivity_lemmas": len(self._transitivity.added)}
