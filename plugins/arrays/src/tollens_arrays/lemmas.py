@@ -1,0 +1,105 @@
+"""The array axioms, instantiated for what a candidate model gets wrong."""
+
+from collections import Counter
+
+from tollens import BOOL, Distinct, FreshConst, Sort, Term
+from tollens.plugin import Context
+from tollens_arrays.rewrite import surely_differ
+from tollens_arrays.signature import CONST, SELECT
+from tollens_euf import EGraph
+
+
+def array_of(cell: Term) -> Term:
+    return cell.args[0] if cell.op is SELECT else cell
+
+
+def element_of(cell: Term) -> Term:
+    return cell if cell.op is SELECT else cell.args[-1]
+
+
+class Lemmas:
+    def __init__(self, context: Context, egraph: EGraph) -> None:
+        self._context, self._egraph = context, egraph
+        self._equalities: dict[tuple[int, int], int | None] = {}
+        self._covered: set[Sort] = set()
+        self.counts: Counter[str] = Counter()
+
+    def equality(self, left: Term, right: Term) -> int:
+        """The literal of an atom that the e-graph knows too."""
+        literal = self._context.equality(left, right)
+        if (
+            left.sort is not BOOL
+            and left is not right
+            and (atom := self._context.term(literal)) is not None
+        ):
+            self._context.introduce(atom)
+        return literal
+
+    def possible_equality(self, left: Term, right: Term) -> int | None:
+        """The same, or None where it is plainly false, for a clause to leave out."""
+        key = (left.id, right.id) if left.id < right.id else (right.id, left.id)
+        if key not in self._equalities:
+            self._equalities[key] = (
+                None if surely_differ(left, right) else self.equality(left, right)
+            )
+        return self._equalities[key]
+
+    def extensionality(self, left: Term, right: Term) -> None:
+        """Arrays that differ, differ at some index."""
+        witness = FreshConst(left.sort.args[0], "difference")
+        same = self.equality(SELECT(left, witness), SELECT(right, witness))
+        self._context.lemma([self._context.equality(left, right), -same])
+        self.counts["extensionality"] += 1
+
+    def read_over_writes(self, first: Term, path: list[Term], second: Term, index: Term) -> None:
+        """Two cells at one index agree, unless a store between them writes there."""
+        clause = [self.possible_equality(store.args[1], index) for store in path]
+        for cell in first, second:
+            if cell.op is not CONST and cell.args[1] is not index:
+                clause.append(-self.equality(cell.args[1], index))
+        self._conclude(first, path, second, clause)
+        self.counts["read_over_writes"] += 1
+
+    def constants_agree(self, first: Term, path: list[Term], second: Term) -> bool:
+        """Two constant arrays agree, if some index escapes every store between them.
+
+        False if that depends on the size of a declared sort.
+        """
+        index_sort = first.sort.args[0]
+        size = index_sort.cardinality
+        if size is not None and size <= len(path):
+            self._cover(first, size)
+        elif path and size is None and "euf" in index_sort.theories:
+            return False
+        else:
+            self._conclude(first, path, second, [])
+        self.counts["constants"] += 1
+        return True
+
+    def _cover(self, array: Term, size: int) -> None:
+        """Name every index of a small sort, so that the cells at each are compared."""
+        if array.sort not in self._covered:
+            self._covered.add(array.sort)
+            indices = [FreshConst(array.sort.args[0], "index") for _ in range(size)]
+            self._context.add(Distinct(indices))
+            for index in indices:
+                self._context.introduce(SELECT(array, index))
+
+    def is_covered(self, sort: Sort) -> bool:
+        return sort in self._covered
+
+    def _conclude(
+        self, first: Term, path: list[Term], second: Term, clause: list[int | None]
+    ) -> None:
+        egraph, here = self._egraph, array_of(first)
+        reasons: list[int] = []
+        for store in path:
+            near, far = store, store.args[0]
+            if not egraph.are_equal(here, near):
+                near, far = far, near
+            if here is not near:
+                reasons += egraph.explain(here, near)
+            here = far
+        reasons += egraph.explain(here, array_of(second))
+        clause.append(self.possible_equality(element_of(first), element_of(second)))
+        self._context.lemma([*filter(None, clause), *(-reason for reason in reasons)])
