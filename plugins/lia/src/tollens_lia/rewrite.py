@@ -1,0 +1,38 @@
+"""Rewrite rules. With a constant divisor, only `div` by a number above 1 remains."""
+
+from tollens import If, Term
+from tollens.plugin import Operator
+from tollens_lra import TO_REAL, linear_form, linear_term
+
+
+def quotient(term: Term) -> Term | None:
+    dividend, divisor = term.args
+    if not divisor.is_value or divisor.value == 0:
+        return None
+    if divisor.value < 0:
+        return -term.op(dividend, -divisor.value)
+    # Whole multiples of the divisor come out, so that x + 7 and x share a quotient by 7.
+    size = divisor.value
+    form, constant = linear_form(dividend)
+    outside = {key: each // size for key, each in form.items() if each % size == 0}
+    if not outside and 0 <= constant < size:
+        return None
+    inside = {key: each for key, each in form.items() if key not in outside}
+    rest = term.op(linear_term(inside, constant % size, term.sort), divisor)
+    return linear_term(outside, constant // size, term.sort) + rest
+
+
+def remainder(term: Term, div: Operator) -> Term | None:
+    dividend, divisor = term.args
+    if not divisor.is_value or divisor.value == 0:
+        return None
+    return dividend - abs(divisor.value) * div(dividend, abs(divisor.value))
+
+
+def integer_part(term: Term) -> Term | None:
+    (real,) = term.args
+    return real.args[0] if real.op is TO_REAL else None
+
+
+def magnitude(term: Term) -> Term:
+    return If(term.args[0] >= 0, term.args[0], -term.args[0])

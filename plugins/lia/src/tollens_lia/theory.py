@@ -1,0 +1,61 @@
+"""The theory: lra solves the relaxation, and this makes its solution whole."""
+
+from collections.abc import Mapping
+from math import prod
+
+from tollens import Term
+from tollens.plugin import Context, Theory, Verdict
+from tollens_lia.signature import DIV, MOD, TO_INT
+from tollens_lra import MUL, TO_REAL, arithmetic_of
+
+
+class LiaTheory(Theory):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._arithmetic = arithmetic_of(context)
+        self._products: list[Term] = []
+        self._branches = 0
+
+    def register(self, term: Term) -> None:
+        if term.op is DIV or term.op is MOD:
+            self._define_division(term)
+        elif term.op is TO_INT:
+            fraction = term.args[0] - TO_REAL(term)
+            self.context.add((fraction >= 0) & (fraction < 1))
+        elif term.op is MUL and term in self._arithmetic.variables:
+            self._products.append(term)
+
+    def _define_division(self, term: Term) -> None:
+        dividend, divisor = term.args
+        if divisor.is_value and divisor.value == 0:
+            self._arithmetic.add_division_by_zero(term)
+            return
+        remainder = dividend - divisor * DIV(dividend, divisor)
+        if term.op is MOD:
+            self.context.add((divisor == 0) | (term == remainder))
+        else:
+            self.context.add((divisor == 0) | (remainder >= 0) & (remainder < abs(divisor)))
+        if not divisor.is_value:
+            self.context.add((divisor != 0) | (term == term.op(dividend, 0)))
+
+    def final_check(self) -> Verdict:
+        simplex = self._arithmetic.simplex
+        if fractional := simplex.fractional():
+            self._branches += 1
+            variable = fractional[self._branches % len(fractional)]
+            real, delta = simplex.value(variable)
+            self._arithmetic.at_most({variable: 1}, real, delta < 0)
+            return Verdict.MORE
+        return self._check_products()
+
+    def _check_products(self) -> Verdict:
+        value = self._arithmetic.concrete_value
+        if all(value(term) == prod(map(value, term.args)) for term in self._products):
+            return Verdict.CONSISTENT
+        return self.context.unknown(
+            "a product of integer unknowns is not linear, and the linear part does not decide "
+            "the problem"
+        )
+
+    def statistics(self) -> Mapping[str, int]:
+        return {"branches": self._branches}

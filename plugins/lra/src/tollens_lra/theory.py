@@ -1,0 +1,167 @@
+"""The theory: terms become variables of the simplex, and atoms become bounds on them."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from tollens import BOOL, Term
+from tollens.plugin import EQ, Context, ModelBuilder, Theory, Verdict
+from tollens_lra.atoms import Atoms
+from tollens_lra.linear import divided, is_linear, linear_form, primitive
+from tollens_lra.sharing import SharedTerms
+from tollens_lra.signature import DIVIDE, GE, GT, LE, LT, REAL
+from tollens_lra.simplex import Simplex
+from tollens_lra.sorts import Number, NumberSort
+
+_RELATIONS = frozenset([EQ, LE, LT, GE, GT])
+
+
+class LraTheory(Theory):
+    """The arithmetic of one search. Extensions find it as `context.base`."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.simplex = Simplex(context.poll)
+        self.variables: dict[Term, int] = {}
+        """The simplex's variable for each registered term that is an unknown."""
+        self.valuation: Callable[[Term], Any] | None = None
+        """An extension with a solution of its own sets this to give each unknown's value."""
+        self._atoms = atoms = Atoms(self.simplex, context)
+        self._shared = SharedTerms(self.simplex, self.variables)
+        self._by_zero: dict[object, list[Term]] = {}
+        self._delta: Number | None = None
+        # The engine calls the compiled methods directly, with no Python frame between.
+        vars(self).update(
+            propagate=atoms.propagate,
+            explain=atoms.explain,
+            push=atoms.push,
+            pop=atoms.pop,
+            phase=atoms.phase,
+        )
+
+    def register(self, term: Term) -> None:
+        if term.sort is BOOL:
+            if term.op in _RELATIONS:
+                self._register_atom(term)
+        elif not (term.is_value or is_linear(term)) and isinstance(
+            term.sort.constructor, NumberSort
+        ):
+            self.variables[term] = self.simplex.add_unknown(term.sort is not REAL)
+            if term.op is DIVIDE:
+                self.add_division_by_zero(term)
+
+    def _register_atom(self, term: Term) -> None:
+        context, op = self.context, term.op
+        literal = context.literal(term)
+        if len(term.args) > 2:
+            raise ValueError("a chain of comparisons must be rewritten before it is introduced")
+        form, constant = linear_form(*term.args)
+        if not form:
+            holds = constant == 0 if op is EQ else op.evaluate(term, constant, 0)  # type: ignore[misc]
+            context.lemma([literal if holds else -literal])
+            return
+        variable, factor = self._variable_for({self.variables[key]: form[key] for key in form})
+        bound = divided(-constant, factor)
+        if op is not EQ:
+            strict = op is LT or op is GT
+            if (op is LE or op is LT) == (factor > 0):
+                self._atoms.add_upper(literal, variable, bound, strict)
+            else:
+                self._atoms.add_upper(-literal, variable, bound, not strict)
+        elif bound.denominator != 1 and self.simplex.is_integer(variable):
+            context.lemma([-literal])
+        else:
+            self._atoms.add_equality(literal, variable, bound)
+
+    def _variable_for(self, coefficients: dict[int, Number]) -> tuple[int, Number]:
+        """A variable and a factor whose product is this sum."""
+        if len(coefficients) == 1:
+            return next(iter(coefficients.items()))
+        whole, factor = primitive(coefficients, min(coefficients))
+        return self.simplex.define(whole), factor
+
+    def at_most(self, coefficients: dict[int, Number], bound: Number, strict: bool = False) -> int:
+        """The literal that says that a sum of the simplex's unknowns is at most, or below, a bound.
+
+        Branches and cuts use this. If the literal is new, it stands for no term.
+        """
+        variable, factor = self._variable_for(coefficients)
+        if factor > 0:
+            return self._atoms.at_most(variable, divided(bound, factor), strict)
+        return -self._atoms.at_most(variable, divided(bound, factor), not strict)
+
+    def add_division_by_zero(self, term: Term) -> None:
+        """Make a registered `(op dividend 0)` a function of its dividend, by Ackermann's lemmas."""
+        earlier, equality = self._by_zero.setdefault(term.op, []), self.context.equality
+        for other in earlier[:]:
+            self.context.poll()
+            if not (term.args[0].is_value and other.args[0].is_value):
+                self.context.lemma([-equality(term.args[0], other.args[0]), equality(term, other)])
+        earlier.append(term)
+
+    def final_check(self) -> Verdict:
+        self._delta = None
+        if not self._atoms.check():
+            return Verdict.MORE
+        self._shared.separate()
+        return self.check_disequalities()
+
+    def check_disequalities(self) -> Verdict:
+        """Split those that the values violate. An extension that has moved values calls this."""
+        self._delta = None
+        return Verdict.MORE if self._atoms.split_violated() else Verdict.CONSISTENT
+
+    def share(self, term: Term) -> None:
+        self._shared.add(term)
+
+    def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
+        if self.valuation is not None:
+            return [self.concrete_value(term) for term in terms]
+        return [self._shared.value(term) for term in terms]
+
+    def implied_equalities(self) -> Iterable[tuple[Term, Term, list[int]]]:
+        """Pairs of shared terms that the bounds force equal, with true literals as reasons.
+
+        It finds those that follow from fixed variables and fixed differences, not all.
+        """
+        return self._shared.implied_equalities()
+
+    def concrete_value(self, term: Term) -> Any:
+        """After this theory's final check: a registered term's value, with delta made a number."""
+        form, total = linear_form(term)
+        for unknown, coefficient in form.items():
+            total += coefficient * (self.valuation or self.simplex_value)(unknown)
+        return Fraction(total) if term.sort is REAL and isinstance(total, int) else total
+
+    def simplex_value(self, unknown: Term) -> Number:
+        """The simplex's value for an unknown, whatever `valuation` says."""
+        real, delta = self.simplex.value(self.variables[unknown])
+        if not delta:
+            return real
+        if self._delta is None:
+            self._delta = self._choose_delta()
+        return real + delta * self._delta
+
+    def _choose_delta(self) -> Number:
+        """Small enough for the bounds, and such that values that must differ do."""
+        delta, forbidden = self.simplex.largest_delta(), self._atoms.forbidden_deltas()
+        values = self._shared.values()
+        while delta.as_integer_ratio() in forbidden or len(values) > len(
+            {real + steps * delta for real, steps in values}
+        ):
+            self.context.poll()
+            delta = Fraction(delta, 2)
+        return delta
+
+    def value(self, term: Term, model: ModelBuilder) -> Any:
+        return self.concrete_value(term)
+
+    def statistics(self) -> Mapping[str, int]:
+        return {"pivots": self.simplex.pivots, "splits": self._atoms.splits}
+
+
+def arithmetic_of(context: Context) -> LraTheory:
+    """The one arithmetic theory of a search, which holds the simplex."""
+    theory = context.theory("lra")
+    assert isinstance(theory, LraTheory)
+    return theory
