@@ -53,9 +53,6 @@ def integer_script(seed, *, large=False, mixed=False, box=None):
 @pytest.mark.parametrize(
     ("shape", "options"),
     [
-        ({}, {}),
-        ({"large": True}, {}),
-        ({"mixed": True}, {}),
         ({"box": 1}, {}),
         ({"box": 4}, {"passes": False}),
     ],

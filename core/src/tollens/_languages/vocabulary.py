@@ -47,6 +47,7 @@ class Vocabulary:
                 spec = self.catalog.theories[name]
                 self._signatures[name] = Signature()
                 self.load(filter(None, (spec.extends, *spec.needs)))
+                self._signatures[name] = self._signatures.pop(name)  # it comes after its base
                 if spec.signature is not None:
                     self._signatures[name] = resolve(spec.signature)
                     self._include(name, self._signatures[name])
