@@ -1,0 +1,146 @@
+"""Finding constants that the assertions define, beyond the plain `x = t` that the core solves.
+
+The definition may be a sum or a parity to be solved for `x`, a pair of guarded equations that
+together make an `ite`, or equations on slices of `x`.
+"""
+
+from collections.abc import Iterator
+
+from tollens import FreshConst, Term
+from tollens.plugin import AND, EQ, FALSE, ITE, NOT, OR, TRUE, Batch
+from tollens_bv.operators import BVADD, BVAND, BVMUL, BVNOT, BVOR, BVXOR, EXTRACT
+from tollens_bv.rules.arithmetic import Summands, gather, sum_of
+from tollens_bv.rules.comparisons import inverse
+from tollens_bv.rules.slices import join
+from tollens_bv.sort import BITVEC, like, ones, sort_of_width, width, word
+
+_MOST_ROUNDS = 6
+_ZERO, _ONE = word(0, 1), word(1, 1)
+
+
+def solve_definitions(batch: Batch) -> None:
+    for _ in range(_MOST_ROUNDS):
+        batch.assertions = _split(batch)
+        found = _guarded_definitions(batch)
+        slices: dict[Term, list[tuple[int, int, int]]] = {}
+        for assertion in batch.assertions:
+            batch.poll()
+            if assertion.is_constant:
+                found[assertion] = TRUE
+            elif assertion.op is NOT and assertion.args[0].is_constant:
+                found[assertion.args[0]] = FALSE
+            elif sides := _sides(assertion):
+                _solve(batch, *sides, found)
+                value, term = sides
+                if value.is_value and term.op is EXTRACT and batch.is_free(term.args[0]):
+                    high, low = term.indices
+                    slices.setdefault(term.args[0], []).append((high, low, value.value))
+        for constant, known in slices.items():
+            if constant not in found:
+                found[constant] = _with_known_slices(constant, known)
+        if not batch.eliminate(found):
+            break
+
+
+def _sides(formula: Term) -> tuple[Term, Term] | None:
+    """Those of an equation between bit-vectors, which for one bit may be written as a negation."""
+    atom = formula.args[0] if formula.op is NOT else formula
+    if atom.op is not EQ or atom.args[0].sort.constructor is not BITVEC:
+        return None
+    left, right = atom.args
+    if atom is formula:
+        return left, right
+    if left.sort is not _ONE.sort:
+        return None
+    return _ZERO if left is _ONE else BVNOT(left), right
+
+
+def _split(batch: Batch) -> list[Term]:
+    """The assertions, with each `bvand` that is all ones and each `bvor` that is 0 taken apart."""
+    found, seen, stack = [], {TRUE}, batch.assertions[::-1]
+    while stack:
+        batch.poll()
+        if (formula := stack.pop()) in seen:
+            continue
+        seen.add(formula)
+        if formula.op is AND:
+            stack += formula.args
+        elif formula.op is NOT and formula.args[0].op is OR:
+            stack += [batch.rewrite(NOT(arg)) for arg in formula.args[0].args]
+        elif (sides := _sides(formula)) and _binds_each_operand(*sides):
+            stack += [batch.rewrite(EQ(sides[0], arg)) for arg in sides[1].args]
+        else:
+            found.append(formula)
+    return found
+
+
+def _binds_each_operand(value: Term, term: Term) -> bool:
+    if term.op is BVAND:
+        return value is like(term, -1)
+    return term.op is BVOR and value is like(term, 0)
+
+
+def _solve(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> None:
+    """Add one solution of an equation, for a constant that has none yet."""
+    for side, other in (right, left), (left, right):
+        operands = side.args if side.op is BVNOT or side.op is BVXOR else (side,)
+        for constant in operands:
+            if constant not in found and batch.is_free(constant):
+                rest = [each for each in operands if each is not constant]
+                solution = BVXOR(other, *rest) if rest else other
+                found[constant] = BVNOT(solution) if side.op is BVNOT else solution
+                return
+    if not {left.op, right.op} & {BVADD, BVMUL}:
+        return
+    summands: Summands = {}
+    offset = gather(left, 1, summands) + gather(right, -1, summands)
+    for constant, scale in summands.items():
+        # Dividing a sum by anything but 1 or -1 would fill it with large multipliers.
+        is_cheap = scale & ones(left) in (1, ones(left)) or len(summands) <= 2
+        if scale & 1 and is_cheap and constant not in found and batch.is_free(constant):
+            factor = -inverse(scale, width(left))
+            others = {
+                term: factor * each for term, each in summands.items() if term is not constant
+            }
+            found[constant] = sum_of(factor * offset, others, left)
+            return
+
+
+def _guarded_definitions(batch: Batch) -> dict[Term, Term]:
+    """`c => x = a` and `not c => x = b` give `x = ite(c, a, b)`."""
+    found: dict[Term, Term] = {}
+    cases: dict[tuple[Term, Term], Term] = {}
+    for assertion in batch.assertions:
+        for guard, equation in _guarded_formulas(assertion):
+            batch.poll()
+            sides = _sides(equation)
+            for constant, term in (sides, sides[::-1]) if sides else ():
+                if batch.is_free(constant):
+                    cases[constant, guard] = term
+                    opposite = guard.args[0] if guard.op is NOT else NOT(guard)
+                    if (constant, opposite) in cases and constant not in found:
+                        found[constant] = ITE(guard, term, cases[constant, opposite])
+    return found
+
+
+def _guarded_formulas(assertion: Term) -> Iterator[tuple[Term, Term]]:
+    args = assertion.args
+    if assertion.op is ITE:
+        yield args[0], args[1]
+        yield NOT(args[0]), args[2]
+    elif assertion.op is OR and len(args) == 2:
+        for escape, formula in args, args[::-1]:
+            if formula.op is EQ or (formula.op is NOT and formula.args[0].op is EQ):
+                yield escape.args[0] if escape.op is NOT else NOT(escape), formula
+
+
+def _with_known_slices(constant: Term, known: list[tuple[int, int, int]]) -> Term:
+    """The values that slices have, with new constants between. Of two that overlap, one is used."""
+    parts, top = [], width(constant)
+    for high, low, value in sorted(known, reverse=True):
+        if high < top:
+            if high + 1 < top:
+                parts.append(FreshConst(sort_of_width(top - high - 1)))
+            parts.append(word(value, high - low + 1))
+            top = low
+    return join([*parts, FreshConst(sort_of_width(top))] if top else parts)

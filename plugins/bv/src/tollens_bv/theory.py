@@ -1,0 +1,86 @@
+"""The theory: each atom is made equivalent to a circuit, and the SAT engine does the rest.
+
+Terms become gates as they are registered. Gates become clauses just before the next decision, when
+it is known which of them are shared. Values come from running the gates on the engine's inputs.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+
+from tollens import BOOL, Sort, Term
+from tollens.plugin import ITE, NOT, Context, ModelBuilder, Theory, Verdict
+from tollens_bv.abstraction import Abstraction
+from tollens_bv.blaster import Blaster
+from tollens_bv.rewrite import rewrite
+from tollens_bv.sort import ones
+from tollens_bv.trichotomy import Trichotomy
+
+
+class BitVectorTheory(Theory):
+    handles_ite = True
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._blaster = Blaster(context.poll, context.options["bv_abstraction"])
+        self._atoms: list[Term] = []
+        self._abstraction = Abstraction(context, self._blaster, self._atoms)
+        self._trichotomy = Trichotomy(context)
+        self._shared: Counter[Sort] = Counter()
+
+    def register(self, term: Term) -> None:
+        if term.op is ITE:
+            self._add_condition(term.args[0])
+        if not self._blaster.add(term):
+            self._add_without_circuit(term)
+        if term.sort is BOOL:
+            literal = self.context.literal(term)
+            self._blaster.tie(term, literal)
+            self._atoms.append(term)
+            self._trichotomy.relate(term, literal)
+            self.context.wake()
+
+    def _add_condition(self, formula: Term) -> None:
+        if formula not in self._blaster:
+            if formula.op is NOT and formula.args[0] in self._blaster:
+                self._blaster.add(formula)
+            else:
+                self._blaster.add_unknown(formula, self.context.literal(formula))
+
+    def _add_without_circuit(self, term: Term) -> None:
+        # Another theory may introduce a term as it stands, with an operator that rewriting removes.
+        definition = rewrite(term) if term.op.theory == "bv" else None
+        if definition is None:
+            self._blaster.add_unknown(term)
+            return
+        definition = self.context.rewrite(definition)
+        if term.sort is BOOL:
+            self._add_condition(definition)
+        else:
+            self.context.introduce(definition)
+        self._blaster.add_synonym(term, definition)
+
+    def propagate(self, literals: list[int]) -> None:
+        self._blaster.write(self.context)
+
+    def final_check(self) -> Verdict:
+        self._blaster.forget_values()
+        return Verdict.MORE if self._abstraction.refine() else Verdict.CONSISTENT
+
+    def share(self, term: Term) -> None:
+        # Unknowns that no atom constrains should differ, or each pair would cost a case split.
+        if not self.context.owns(term):
+            self._shared[term.sort] += 1
+            self._blaster.suggest(term, self._shared[term.sort] & ones(term))
+
+    def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
+        self._blaster.simulate(self.context.truth)
+        return list(map(self._blaster.value, terms))
+
+    def begin_model(self, model: ModelBuilder) -> None:
+        self._blaster.simulate(self.context.truth)
+
+    def value(self, term: Term, model: ModelBuilder) -> int:
+        return self._blaster.value(term)
+
+    def statistics(self) -> Mapping[str, int]:
+        return {**self._blaster.statistics(), **self._abstraction.statistics()}
