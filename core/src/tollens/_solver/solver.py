@@ -43,6 +43,7 @@ class Solver:
         self._budget = Budget()
         self._stopwatch = Stopwatch()
         self._past: Counter[str] = Counter()  # the figures of searches that have been replaced
+        self._preprocessor = Preprocessor(self._catalog, self._options, self._budget)
         self._search: Search | None = None
         self._model: Model | None = None
         self._core: list[Term] | None = None
@@ -196,6 +197,7 @@ class Solver:
     def _start_over(self) -> None:
         """Go back to the assertions as they were given."""
         self._retire_search()
+        self._past.update(self._preprocessor.counters)
         self._preprocessor = Preprocessor(self._catalog, self._options, self._budget)
         for scope in self._scopes:
             scope.forget_preparation()
