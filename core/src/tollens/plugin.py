@@ -1,8 +1,10 @@
 """Everything that a plugin may import from the core, beside the names in `tollens` itself."""
 
+from tollens._budget import Budget
 from tollens._encoding.combination import Combination
 from tollens._encoding.context import Context
 from tollens._encoding.theory import Theory
+from tollens._errors import Interrupted
 from tollens._languages.declarations import instantiate, sort_parameter
 from tollens._languages.forms import sorted_variables
 from tollens._languages.interpreter import Interpreter
@@ -38,11 +40,13 @@ __all__ = [
     "UNSPECIFIED",
     "XOR",
     "Batch",
+    "Budget",
     "Combination",
     "CombinationSpec",
     "CommandSpec",
     "Context",
     "Interpreter",
+    "Interrupted",
     "ModelBuilder",
     "Operator",
     "Option",

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from tollens._sat.theories import Port
+from tollens._sat.verdict import Verdict
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
+    from tollens._budget import Budget
     from tollens._encoding.host import Host
     from tollens._encoding.theory import Theory
 
@@ -31,6 +33,33 @@ class Context(Port):
     @property
     def seconds_left(self) -> float:
         return self._host.budget.seconds_left
+
+    @property
+    def budget(self) -> Budget:
+        """The limits of this check. `Solver(budget=...)` solves a subproblem within them."""
+        return self._host.budget
+
+    @property
+    def checks(self) -> int:
+        """How many checks this search has begun."""
+        return self._host.checks
+
+    def assertions(self) -> list[Term]:
+        """The encoded formulas that this check must satisfy, its assumptions among them."""
+        return [formula for group in self._host.assertions for formula in group]
+
+    def participants(self) -> list[str]:
+        """The names of the theories that this search has made so far."""
+        return list(self._host.seats)
+
+    def suppose(self, literals: Iterable[int]) -> Verdict:
+        """Look first for a model in which these hold, as for short strings or small values.
+
+        `final_check` returns this, and the search starts again with what it has learned. The
+        literals replace any earlier ones, and last until the check ends or `reconsider` is called.
+        """
+        self._host.suppositions[self.name] = tuple(literals)
+        return Verdict.UNKNOWN
 
     def poll(self) -> None:
         """End the search if a limit has been reached. Long loops call this."""

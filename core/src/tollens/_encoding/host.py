@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from tollens._budget import Budget
@@ -26,6 +26,25 @@ class Host:
         self.theories: list[Theory] = []
         self.encoder = Encoder(self.engine, budget, self)
         self._combination: Combination | None = None
+        self.checks = 0
+        self.assertions: list[Sequence[Term]] = []
+        self.suppositions: dict[str, tuple[int, ...]] = {}
+
+    def begin(self, assertions: list[Sequence[Term]]) -> None:
+        """A check of these formulas is about to start."""
+        self.checks += 1
+        self.assertions, self.suppositions = assertions, {}
+
+    def refute(self, name: str, failed: set[int]) -> bool:
+        """Tell a theory which of its suppositions have failed, if any has."""
+        if refuted := [literal for literal in self.suppositions[name] if literal in failed]:
+            del self.suppositions[name]
+            theory = self.seats[name].theory
+            try:
+                theory.reconsider(refuted)
+            except Exception as error:
+                raise theory.context._blame(error) from error
+        return bool(refuted)
 
     def seat(self, name: str) -> Seat:
         if name not in self.seats:

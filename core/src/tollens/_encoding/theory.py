@@ -49,6 +49,12 @@ class Theory:
         """Every variable is assigned, and `propagate` has heard of it."""
         return Verdict.CONSISTENT
 
+    def reconsider(self, refuted: list[int]) -> None:
+        """These literals, given to `Context.suppose`, cannot all hold, so none is supposed now.
+
+        It is called at level 0, and may add lemmas and suppose again.
+        """
+
     def push(self) -> None:
         """Save the state. Levels at which no theory has work get no push."""
 

@@ -50,6 +50,11 @@ class Interpreter:
         self._finished = False
         self._reset()
 
+    @property
+    def budget(self) -> Budget:
+        """The limits of the running command, which one that takes long must poll."""
+        return self._budget
+
     def _reset(self) -> None:
         self.solver = self._make_solver()
         self.reader.symbols = Symbols(Vocabulary(self.solver._catalog))

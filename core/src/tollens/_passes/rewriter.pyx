@@ -168,8 +168,8 @@ cdef tuple flattened(Term term):
 cdef Term folded(Term term):
     cdef Term arg
     evaluate = (<Operator> term.op).evaluate
-    if evaluate is None:
-        return None
+    if evaluate is None or not term.args and (<Operator> term.op).rewrite is not None:
+        return None  # a constant with a rule of its own may stand for a value that has no literal
     for arg in term.args:
         if arg.kind != VALUE_KIND:
             return None

@@ -89,11 +89,26 @@ class Search:
         assumed = [self._encoder.literal(formula) for formula in assumptions]
         self.dead_weight += self._weight() - before
         guards = [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
-        answer = self._engine.solve(guards + assumed)
+        self._host.begin([*(scope.prepared for scope in self._loaded), assumptions])
+        answer = self._solve_supposing(guards + assumed)
         if answer is False:
             places = {literal: place for place, literal in reversed([*enumerate(assumed)])}
             self.failed = sorted({places[each] for each in self._engine.failed if each in places})
         return answer
+
+    def _solve_supposing(self, assumed: list[int]) -> bool | None:
+        """Search until the answer rests on no theory's suppositions."""
+        host = self._host
+        while True:
+            supposed = dict(host.suppositions)
+            answer = self._engine.solve(assumed + [x for own in supposed.values() for x in own])
+            if answer is False and supposed:
+                failed = set(self._engine.failed).difference(assumed)
+                self._engine.rewind()
+                if sum(host.refute(name, failed) for name in supposed):
+                    continue
+            if answer is not None or host.suppositions == supposed or host.budget.reason:
+                return answer
 
     def model(self, definitions: dict[Term, Term]) -> Model:
         assignments: dict[Cnf, bytes] = {

@@ -28,7 +28,8 @@ class Solver:
 
     `theories` limits it to those named and what they need. `plugins` adds objects with hooks,
     beside the installed ones. Other keywords are options: `timeout` in seconds and `memory` in
-    megabytes for each check, `seed`, and any other that `tollens --help` lists.
+    megabytes for each check, `seed`, and any other that `tollens --help` lists. A plugin
+    that solves a subproblem passes the running `budget`, whose limits then take their place.
     """
 
     def __init__(
@@ -36,11 +37,12 @@ class Solver:
         theories: Iterable[str] | None = None,
         *,
         plugins: Iterable[object] = (),
+        budget: Budget | None = None,
         **options: Any,
     ) -> None:
         self._catalog = Catalog(theories, plugins)
         self._options = {name: option.default for name, option in self._catalog.options.items()}
-        self._budget = Budget()
+        self._budget, self._is_nested = budget or Budget(), budget is not None
         self._stopwatch = Stopwatch()
         self._past: Counter[str] = Counter()  # the figures of searches that have been replaced
         self._preprocessor = Preprocessor(self._catalog, self._options, self._budget)
@@ -128,7 +130,8 @@ class Solver:
         """
         formulas = [self._formula(each) for each in assumptions]
         self._forget_answer()
-        self._budget.start(self._options["timeout"], self._options["memory"])
+        if not self._is_nested:
+            self._budget.start(self._options["timeout"], self._options["memory"])
         try:
             return self._decide(formulas)
         except Interrupted as stop:
