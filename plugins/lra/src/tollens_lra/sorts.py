@@ -75,7 +75,8 @@ class NumberSort(SortConstructor):
             if not isfinite(thing):
                 raise SortError(f"{thing} is not a real number")
             return self.number(Fraction(repr(float(thing))))  # 0.1 means a tenth, as it was typed
-        return None
+        as_term = getattr(thing, "as_real_term", None)  # an extension's number, such as a root
+        return as_term() if as_term else None
 
 
 def is_integral(sort: Sort) -> bool:

@@ -24,8 +24,11 @@ class LraTheory(Theory):
         self.simplex = Simplex(context.poll)
         self.variables: dict[Term, int] = {}
         """The simplex's variable for each registered term that is an unknown."""
+        self.comparisons: list[Term] = []
+        """The registered atoms."""
         self.valuation: Callable[[Term], Any] | None = None
-        """An extension with a solution of its own sets this to give each unknown's value."""
+        """An extension with a solution of its own sets this at each final check, to give each
+        unknown's value."""
         self._atoms = atoms = Atoms(self.simplex, context)
         self._shared = SharedTerms(self.simplex, self.variables)
         self._by_zero: dict[object, list[Term]] = {}
@@ -55,6 +58,7 @@ class LraTheory(Theory):
         literal = context.literal(term)
         if len(term.args) > 2:
             raise ValueError("a chain of comparisons must be rewritten before it is introduced")
+        self.comparisons.append(term)
         form, constant = linear_form(*term.args)
         if not form:
             holds = constant == 0 if op is EQ else op.evaluate(term, constant, 0)  # type: ignore[misc]
@@ -100,7 +104,7 @@ class LraTheory(Theory):
         earlier.append(term)
 
     def final_check(self) -> Verdict:
-        self._delta = None
+        self._delta = self.valuation = None
         if not self._atoms.check():
             return Verdict.MORE
         self._shared.separate()
