@@ -83,7 +83,7 @@ BOOLS = "(declare-const p Bool) (declare-fun q () Bool)\n"
             ["5", "false"],
         ),
         (
-            "(set-info :source |a ) b|) (set-info :flag) (push 3) (get-info :assertion-stack-levels)",
+            "(set-info :a |b ) c|) (set-info :flag) (push 3) (get-info :assertion-stack-levels)",
             ["(:assertion-stack-levels 3)"],
         ),
         ('(echo "a ""b"" ;)") ; (check-sat)\r(echo "")', ['"a ""b"" ;)"', '""']),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from tollens._sat.theories import Port
@@ -33,6 +33,11 @@ class Context(Port):
     @property
     def seconds_left(self) -> float:
         return self._host.budget.seconds_left
+
+    @property
+    def equalities(self) -> Sequence[Term]:
+        """Every `=` atom of every theory, in order of arrival."""
+        return self._encoder.equalities
 
     @property
     def budget(self) -> Budget:

@@ -16,6 +16,7 @@ class Encoder:
     table: dict[Term, int]
     rewrite: Rewriter
     constants: list[Term]
+    equalities: list[Term]
     applications: list[Term]
     def __init__(self, engine: Engine, budget: Budget, host: Host) -> None: ...
     def require(self, formulas: Iterable[Term], guard: int) -> None:

@@ -57,13 +57,14 @@ cdef class Encoder:
     cdef set facts  # each `distinct` that is asserted for good, and so is never false
     cdef readonly object rewrite
     cdef readonly list constants
+    cdef readonly list equalities
     cdef readonly list applications  # of the operators that a model must give a table
 
     def __init__(self, Engine engine, Budget budget, host):
         self.engine, self.budget, self.host, self.seats = engine, budget, host, host.seats
         self.table, self.formulas, self.visitors, self.facts = {}, {}, {}, set()
         self.rewrite = Rewriter(budget, settled=self.table)
-        self.constants, self.applications = [], []
+        self.constants, self.equalities, self.applications = [], [], []
 
     def require(self, formulas, int guard):
         cdef Term term, atom
@@ -222,6 +223,8 @@ cdef class Encoder:
         if term in self.table:
             return 0
         cdef int variable = self.name(term)
+        if term.kind == EQ_KIND:
+            self.equalities.append(term)
         for link in owner.chain:
             self.announce(term, link)
         if term.kind == DISTINCT_KIND and term not in self.facts:
