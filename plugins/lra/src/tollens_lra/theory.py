@@ -11,6 +11,7 @@ from tollens_lra.linear import divided, is_linear, linear_form, primitive
 from tollens_lra.sharing import SharedTerms
 from tollens_lra.signature import DIVIDE, GE, GT, LE, LT, REAL
 from tollens_lra.simplex import Simplex
+from tollens_lra.solved_forms import canonize, solve
 from tollens_lra.sorts import Number, NumberSort
 
 _RELATIONS = frozenset([EQ, LE, LT, GE, GT])
@@ -18,6 +19,8 @@ _RELATIONS = frozenset([EQ, LE, LT, GE, GT])
 
 class LraTheory(Theory):
     """The arithmetic of one search. Extensions find it as `context.base`."""
+
+    canonize, solve = staticmethod(canonize), staticmethod(solve)
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
