@@ -1,16 +1,19 @@
 """Symmetry breaking (Deharbe, Fontaine, Merz and Woltzenlogel Paleo, 2011).
 
 Finite-model problems say that each term is one of the constants c1 ... cn, and treat those alike.
-Then a term that mentions only c1 ... ck can be taken to be one of c1 ... c(k+1): renaming the
-other constants turns any model into one where it is.
+Take the terms in some order. Renaming constants turns any model into one in which they come into
+use in turn: a term is ck only if c(k-1) is the value of an earlier term, or is mentioned by this
+or an earlier one. That is the least number heuristic of model finders, as clauses.
 """
 
 from collections import Counter, defaultdict
 
 from tollens import BOOL, Term, substitute
-from tollens.plugin import AND, EQ, OR, Batch, subterms
+from tollens.plugin import AND, DISTINCT, EQ, NOT, OR, Batch, subterms
 
 _MOST_DOMAINS = 4
+_MOST_TERMS = 100
+_MOST_CLAUSES = 2000
 _WIDEST_FLAT_JUNCTION = 1000
 
 
@@ -91,17 +94,25 @@ def _is_symmetric(batch: Batch, problem: Term, constants: list[Term]) -> bool:
 
 def _breaking_clauses(constants: list[Term], terms: list[Term], problem: Term) -> list[Term]:
     uses = Counter(arg for term in subterms([problem]) for arg in term.args)
-    domain = set(constants)
-    mentions = {term: domain.intersection(subterms([term])) for term in terms}
-    used: set[Term] = set()
+    numbers = {constant: number for number, constant in enumerate(constants)}
+    highest = {term: max(numbers.get(part, -1) for part in subterms([term])) for term in terms}
+    order = sorted(highest, key=lambda term: (highest[term], -uses[term], term.id))
+    are_distinct = _are_distinct(problem, *constants[:2])
     clauses = []
-    while mentions:
-        # The best term spends the fewest constants, and then bears on most of the problem.
-        term = min(mentions, key=lambda each: (len(mentions[each] - used), -uses[each], each.id))
-        used |= mentions.pop(term)
-        unused = [constant for constant in constants if constant not in used]
-        if len(unused) < 2:
-            break
-        used.add(unused[0])
-        clauses.append(OR(*(EQ(term, constant) for constant in constants if constant in used)))
+    for place, term in enumerate(order[: min(_MOST_TERMS, _MOST_CLAUSES // len(constants))]):
+        for number in range(highest[term] + 2, len(constants)):
+            earlier = (EQ(other, constants[number - 1]) for other in order[:place])
+            if are_distinct:  # then this says the same, and propagates sooner
+                clauses.append(OR(NOT(EQ(term, constants[number])), *earlier))
+            else:
+                clauses.append(OR(*(EQ(term, lower) for lower in constants[:number]), *earlier))
     return clauses
+
+
+def _are_distinct(problem: Term, first: Term, second: Term) -> bool:
+    """Whether an assertion says so of these two; by symmetry it then holds of every pair."""
+    for part in problem.args if problem.op is AND else [problem]:
+        atom = part.args[0] if part.op is NOT else part
+        if atom.op is (EQ if part.op is NOT else DISTINCT) and {first, second} <= set(atom.args):
+            return True
+    return False
