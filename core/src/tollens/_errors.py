@@ -17,6 +17,10 @@ class PluginError(TollensError):
     """A plugin broke a rule of the interface, or raised an exception."""
 
 
+class UndecidedError(TollensError):
+    """A question needs a yes or a no, and the solver has answered `unknown`."""
+
+
 class InputError(TollensError):
     """Bad text, with its place."""
 

@@ -11,13 +11,22 @@ from tollens._languages.interpreter import Interpreter
 from tollens._languages.reader import Reader
 from tollens._models.builder import ModelBuilder
 from tollens._passes.batch import Batch
+from tollens._plugins.discovery import INTERFACE_VERSION, installed
 from tollens._plugins.exports import lazy_exports
 from tollens._plugins.hooks import hookimpl
-from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpec, TheorySpec
+from tollens._plugins.specs import (
+    CombinationSpec,
+    CommandSpec,
+    Option,
+    PassSpec,
+    TheorySpec,
+    resolve,
+)
 from tollens._sat.verdict import Verdict
 from tollens._terms.binders import EXISTS, FORALL, bind, binding
 from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
 from tollens._terms.conversion import value_term
+from tollens._terms.declarations import declarations
 from tollens._terms.function import is_declared
 from tollens._terms.names import quote
 from tollens._terms.operator import Operator, Value, Variable
@@ -33,6 +42,7 @@ __all__ = [
     "FALSE",
     "FORALL",
     "IMPLIES",
+    "INTERFACE_VERSION",
     "ITE",
     "NOT",
     "OR",
@@ -61,11 +71,14 @@ __all__ = [
     "Verdict",
     "bind",
     "binding",
+    "declarations",
     "hookimpl",
+    "installed",
     "instantiate",
     "is_declared",
     "lazy_exports",
     "quote",
+    "resolve",
     "sort_parameter",
     "sorted_variables",
     "subterms",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from tollens._sat.theories import Port
 from tollens._sat.verdict import Verdict
+from tollens._terms.boolean import EQ
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ class Context(Port):
     def __init__(self, host: Host, name: str, base: Theory | None) -> None:
         super().__init__(host.engine.theories, name)
         self._host, self._encoder = host, host.encoder
+        self._equalities: dict[Term, None] = {}  # those introduced, for the default arrangement
         self.base = base
         """The theory that this one extends."""
         self.family: str = base.context.family if base else name
@@ -91,6 +93,8 @@ class Context(Port):
     def introduce(self, term: Term) -> None:
         """Encode a term as it stands, and register it with this theory, whoever owns it."""
         self._encoder.introduce(term, self.name)
+        if term.op is EQ and len(term.args) == 2:
+            self._equalities[term] = None
 
     def term(self, literal: int) -> Term | None:
         """The formula for which a literal stands, if there is one."""

@@ -51,10 +51,13 @@ class Host:
             self.catalog.require(frozenset([name]))
             spec = self.catalog.theories[name]
             base = self.seat(spec.extends) if spec.extends else None
-            context = Context(self, name, base.theory if base else None)
+            context = self.context(name, base.theory if base else None)
             theory = self._start(resolve(spec.solver), context, len(base.chain) if base else 0)
             self.seats[name] = Seat(theory, len(self.seats), base)
         return self.seats[name]
+
+    def context(self, name: str, base: Theory | None) -> Context:
+        return Context(self, name, base)
 
     def _start(self, make: Callable[[Context], Theory], context: Context, rank: int) -> Theory:
         try:
@@ -73,7 +76,7 @@ class Host:
         if self._combination is None:
             subject = f"mixing {' and '.join(theory.context.name for theory in holders)}"
             spec = self.catalog.combination(self.options["combination"], subject)
-            method = self._start(resolve(spec.solver), Context(self, spec.name, None), _LAST)
+            method = self._start(resolve(spec.solver), self.context(spec.name, None), _LAST)
             assert isinstance(method, Combination)
             self._combination = method
         for theory in new:

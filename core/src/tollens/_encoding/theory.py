@@ -85,9 +85,13 @@ class Theory:
     def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
         """After a consistent final check: a key for each of these shared terms.
 
-        Terms of one sort get equal keys exactly when this theory's model makes them equal.
+        Terms of one sort get equal keys exactly when this theory's model makes them equal. By
+        default `begin_model` and `value` tell, for the terms of its own sorts; other terms are
+        equal where the equalities that it has been given say so.
         """
-        raise NotImplementedError("a theory that shares terms must define arrangement")
+        from tollens._encoding.arrangement import arrangement
+
+        return arrangement(self.context, terms)
 
     def disputes(self, keys: Mapping[Term, Hashable]) -> Iterable[tuple[Term, Term]]:
         """Shared terms that the model would make equal, by `keys`, against this theory's will.

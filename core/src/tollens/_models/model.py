@@ -1,5 +1,6 @@
 """What users get after `sat`."""
 
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 from tollens._encoding.cnf import Cnf
@@ -56,7 +57,13 @@ class Model:
         result = key.rank[-1]
         return FunctionValue(self._tables.get((key, (), result), {}), next(result.values()))
 
-    def __repr__(self) -> str:
+    def __iter__(self) -> Iterator[Term]:
+        """The named constants to which the solver gave values, in order of name."""
         named = [constant for constant in self._constants if type(constant.name) is str]
-        named.sort(key=lambda constant: constant.name)
-        return f"Model({', '.join(f'{each.name}={self[each]!r}' for each in named)})"
+        return iter(sorted(named, key=lambda constant: constant.name))
+
+    def __contains__(self, constant: object) -> bool:
+        return any(each is constant for each in self._constants)
+
+    def __repr__(self) -> str:
+        return f"Model({', '.join(f'{each.name}={self[each]!r}' for each in self)})"

@@ -31,6 +31,11 @@ def nearest(word: str, known: Iterable[str]) -> str:
 class Catalog:
     def __init__(self, theories: Iterable[str] | None = None, extra: Iterable[object] = ()) -> None:
         given = [inspect_plugin(getattr(p, "__name__", type(p).__name__), p) for p in extra]
+        for plugin in given:
+            if not plugin.offers:
+                raise TollensError(
+                    f"{plugin.name} offers nothing: give a TheorySpec, or a module with hooks"
+                )
         self.plugins = [*installed_plugins(), *given]
         self.theories: dict[str, TheorySpec] = self._offers("theory")
         self.combinations: dict[str, CombinationSpec] = self._offers("combination")

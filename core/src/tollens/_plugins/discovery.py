@@ -2,13 +2,19 @@
 
 import warnings
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import pluggy
 from importlib_metadata import EntryPoint, entry_points
 
+from tollens._errors import PluginError
 from tollens._plugins import hooks
 from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpec, TheorySpec
+
+INTERFACE_VERSION = 1
+"""Of all that `tollens.plugin` offers. Additions keep it; any other change raises it."""
+
+_T = TypeVar("_T")
 
 _KINDS = {
     "tollens_theories": ("theory", TheorySpec),
@@ -52,10 +58,20 @@ def inspect_plugin(
     name: str, plugin: object, manager: pluggy.PluginManager | None = None
 ) -> Plugin:
     """Call one plugin's hooks alone, so that a failure is known to be its own."""
+    if (version := getattr(plugin, "TOLLENS_INTERFACE", 1)) != INTERFACE_VERSION:
+        older = isinstance(version, int) and version < INTERFACE_VERSION
+        raise PluginError(
+            f"{name} is built for version {version!r} of the plugin interface, and this Tollens "
+            f"has version {INTERFACE_VERSION}: upgrade {'the plugin' if older else 'tollens'}"
+        )
+    for kind, expected in _KINDS.values():
+        if isinstance(plugin, expected):
+            return Plugin(name, {kind: [plugin]})
     manager = manager or _manager()
     offers: dict[str, list[Any]] = {}
     try:
         manager.register(plugin, name)
+        manager.check_pending()  # a misspelt hook would otherwise be silently ignored
         for hook, (kind, expected) in _KINDS.items():
             for spec in (each for result in getattr(manager.hook, hook)() for each in result):
                 if not isinstance(spec, expected):
@@ -64,6 +80,21 @@ def inspect_plugin(
     finally:
         manager.unregister(name=name)
     return Plugin(name, offers)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, PluginError):
+        return str(error)
+    cause = f"{type(error).__name__}: {error}"
+    if isinstance(error, ImportError) and (error.name or "").partition(".")[0] == "tollens":
+        cause += f"; it may be built for a plugin interface other than version {INTERFACE_VERSION}"
+    return cause
+
+
+def installed(kind: type[_T]) -> list[_T]:
+    """What the installed plugins offer of one kind, such as `TheorySpec`."""
+    groups = (specs for plugin in installed_plugins() for specs in plugin.offers.values())
+    return [spec for specs in groups for spec in specs if isinstance(spec, kind)]
 
 
 @cache
@@ -79,7 +110,7 @@ def installed_plugins() -> tuple[Plugin, ...]:
                 if (kind, name) in owners:
                     raise ValueError(f"{owners[kind, name]} gives the {kind} {name} too")
         except Exception as error:
-            cause = f"{type(error).__name__}: {error}"
+            cause = _cause(error)
             message = f"the plugin {entry.name} ({entry.value}) is left out: {cause}"
             warnings.warn(message, PluginWarning, stacklevel=1)
         else:

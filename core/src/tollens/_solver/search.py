@@ -30,7 +30,12 @@ class _Loaded:
 
 class Search:
     def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
-        self._host = Host(catalog, options, budget)
+        host = Host
+        if options["check_theories"]:
+            from tollens._audit.calls import AuditedHost
+
+            host = AuditedHost
+        self._host = host(catalog, options, budget)
         self._engine, self._encoder = self._host.engine, self._host.encoder
         self._loaded: dict[Scope, _Loaded] = {}
         self._dropped: list[Term] = []
@@ -117,6 +122,12 @@ class Search:
             for cnf, offset in zip(scope.cnfs, loaded.offsets, strict=True)
         }
         return ModelBuilder(self._host)._build(definitions, assignments)
+
+    def blame(self, model: Model) -> str | None:
+        """Which theory's values have spoilt this model, where that can be told."""
+        from tollens._models.blame import blame
+
+        return blame(self._host, model)
 
     def statistics(self) -> dict[str, int | float]:
         return self._host.statistics()

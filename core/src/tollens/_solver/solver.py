@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias
 
 from tollens._budget import Budget
 from tollens._encoding.cnf import Cnf
-from tollens._errors import Interrupted, SortError, TollensError
+from tollens._errors import Interrupted, SortError, TollensError, UndecidedError
 from tollens._models.model import Model
 from tollens._passes.preprocessor import Preprocessor
 from tollens._plugins.catalog import Catalog
@@ -19,15 +19,29 @@ from tollens._solver.stopwatch import Stopwatch
 from tollens._terms.boolean import BOOL, DISTINCT, OR
 from tollens._terms.conversion import convert, value_term
 from tollens._terms.term import Term
+from tollens._terms.walk import subterms
 
 _MOST_SCOPES = 1_000_000
+
+_Formulas: TypeAlias = Term | bool | Iterable[Term | bool]
+
+
+def _flattened(arguments: tuple[object, ...]) -> list[Any]:
+    flat: list[Any] = []
+    for each in arguments:
+        if not isinstance(each, (Term, Cnf, str)) and isinstance(each, Iterable):
+            flat += each
+        else:
+            flat.append(each)
+    return flat
 
 
 class Solver:
     """A stack of assertions, and the means to decide them.
 
-    `theories` limits it to those named and what they need. `plugins` adds objects with hooks,
-    beside the installed ones. Other keywords are options: `timeout` in seconds and `memory` in
+    `theories` limits it to those named and what they need. `plugins` adds to the installed ones:
+    each is a description such as a `TheorySpec`, or an object with hooks.
+    Other keywords are options: `timeout` in seconds and `memory` in
     megabytes for each check, `seed`, and any other that `tollens --help` lists. A plugin
     that solves a subproblem passes the running `budget`, whose limits then take their place.
     """
@@ -70,11 +84,11 @@ class Solver:
         self._start_over()
         self._forget_answer()
 
-    def add(self, *assertions: Term | bool | Cnf, tracked: bool = False) -> None:
-        """Assert formulas. Those that are `tracked` can appear in `unsat_core`."""
-        scope = self._scopes[-1]
-        cnfs = [each for each in assertions if isinstance(each, Cnf)]
-        formulas = [self._formula(each) for each in assertions if not isinstance(each, Cnf)]
+    def add(self, *assertions: _Formulas | Cnf, tracked: bool = False) -> None:
+        """Assert formulas, or iterables of them. Those `tracked` can appear in `unsat_core`."""
+        scope, given = self._scopes[-1], _flattened(assertions)
+        cnfs = [each for each in given if isinstance(each, Cnf)]
+        formulas = [self._formula(each) for each in given if not isinstance(each, Cnf)]
         if cnfs and tracked:
             raise TollensError("a Cnf cannot be tracked")
         if self._preprocessor.specialised:
@@ -123,12 +137,12 @@ class Solver:
         finally:
             self.pop(max(0, self.depth - depth))
 
-    def check(self, *assumptions: Term | bool) -> Result:
+    def check(self, *assumptions: _Formulas) -> Result:
         """Whether the assertions and these formulas have a model.
 
         A limit, Ctrl-C or `interrupt` gives `unknown`, and the solver stays usable.
         """
-        formulas = [self._formula(each) for each in assumptions]
+        formulas = [self._formula(each) for each in _flattened(assumptions)]
         self._forget_answer()
         if not self._is_nested:
             self._budget.start(self._options["timeout"], self._options["memory"])
@@ -164,20 +178,23 @@ class Solver:
         """Why the last check gave `unknown`: timeout, memout, interrupted, or a sentence."""
         return self._reason
 
-    def models(self, *terms: Term) -> Iterator[Model]:
-        """Every model, once for each way to give values to these terms.
+    def models(self, *terms: Term | Iterable[Term]) -> Iterator[Model]:
+        """Every model, once for each way to give values to these terms, or else to the constants.
 
-        It works in a scope of its own, and raises TollensError if a check gives `unknown`.
+        It works in a scope of its own, and raises UndecidedError if a check gives `unknown`.
         """
+        shown = _flattened(terms)
+        if not terms:
+            shown = [term for term in subterms(self.assertions) if term.is_constant]
         with self.scope():
             while (result := self.check()) is sat:
                 model = self.model()
                 yield model
                 self.add(
-                    OR(*(DISTINCT(term, value_term(model[term], term.sort)) for term in terms))
+                    OR(*(DISTINCT(term, value_term(model[term], term.sort)) for term in shown))
                 )
             if result is unknown:
-                raise TollensError(f"cannot tell whether there are more models: {self._reason}")
+                raise UndecidedError(f"cannot tell whether there are more models: {self._reason}")
 
     def statistics(self) -> dict[str, int | float]:
         """Counts and seconds, summed over every check so far."""
@@ -268,6 +285,8 @@ class Solver:
         for formula in self.assertions + assumptions:
             if not formula.has_variables and evaluate(formula, budget) is not True:
                 self._reason = f"a bug in Tollens or a plugin: the model falsifies {formula!s:.200}"
+                if culprit := search.blame(model):
+                    self._reason += f"; {culprit}"
                 return unknown
         if not all(cnf._holds(values) for cnf, values in model._assignments.items()):
             self._reason = "a bug in Tollens: the model falsifies a clause"

@@ -46,6 +46,16 @@ def conversions(
     sorts = [arg.sort for arg in args if isinstance(arg, Term)]
     sorts += [index for index in indices if isinstance(index, Sort)]
     sorts += [inner for sort in sorts for inner in sort.args]
+    yield from _readings(args, sorts)
+    if plain := [arg for arg in args if not isinstance(arg, Term)]:
+        from tollens._plugins.plain import usual_sorts
+
+        for sort in usual_sorts(plain):
+            sorts.append(sort)
+            yield from _readings(args, sorts)
+
+
+def _readings(args: tuple[object, ...], sorts: list[Sort]) -> Iterator[tuple[object, ...]]:
     columns = [[convert(arg, sort) for arg in args] for sort in dict.fromkeys(sorts)]
     for column in columns:
         yield tuple(arg if new is None else new for arg, new in zip(args, column, strict=True))

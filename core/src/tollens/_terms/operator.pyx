@@ -6,7 +6,8 @@ from tollens._terms.term cimport (
 )
 
 from tollens._terms.conversion import conversions, mismatch
-from tollens._terms.names import fresh_name
+from tollens._terms.names import FreshName, fresh_name
+from tollens._terms.registry import OPERATORS
 from tollens._terms.sort import Sort, theory_set
 
 cdef int MOST_REMEMBERED_ARGUMENTS = 16
@@ -29,6 +30,8 @@ cdef class Operator(Head):
         self.spelling, self.indices, self.qualified = spelling, indices, qualified
         self.associative, self.partial = associative, partial
         self.results = {}
+        if expand is None and not (theory == "euf" and partial):  # which pickles hold otherwise
+            OPERATORS.add(theory, name, self)
 
     def __call__(self, *args, tuple indices=()):
         return self.apply(args, indices)
@@ -40,6 +43,10 @@ cdef class Operator(Head):
         cdef Term term = self.apply_exactly(args, indices)
         if term is not None:
             return term
+        if len(args) == 2 and type(self.rank) is not tuple:
+            term = self.apply_exactly(like_each_other(args[0], args[1]), indices)
+            if term is not None:
+                return term
         for converted in conversions(self, args, indices):
             term = self.apply_exactly(converted, indices)
             if term is not None:
@@ -79,6 +86,17 @@ cdef class Operator(Head):
         return sort
 
 
+cdef tuple like_each_other(object left, object right):
+    """A short cut for the commonest conversion, that of `x + 1`."""
+    if type(left) is Term and type(right) is int:
+        sort = (<Term> left).sort
+        return left, sort.constructor.convert(sort, right)
+    if type(left) is int and type(right) is Term:
+        sort = (<Term> right).sort
+        return sort.constructor.convert(sort, left), right
+    return None, None
+
+
 def core_operator(name, rank, **details):
     cdef Operator op = Operator(name, rank, theory=None, **details)
     op.kind = KINDS[name]
@@ -110,5 +128,5 @@ def FreshConst(sort, str hint="k"):
     return leaf(constant_head, fresh_name("@" + hint), sort)
 
 
-def Variable(str name, sort):
-    return leaf(variable_head, fresh_name(name), sort)
+def Variable(name, sort):
+    return leaf(variable_head, name if type(name) is FreshName else fresh_name(name), sort)

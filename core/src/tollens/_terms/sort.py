@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tollens._errors import SortError
 from tollens._terms.names import quote
+from tollens._terms.registry import SORTS
 
 if TYPE_CHECKING:
     from tollens._terms.term import Term
@@ -89,6 +90,7 @@ class SortConstructor:
         self.check, self.convert, self.rewrite, self.folds = check, convert, rewrite, folds
         self._sorts: dict[tuple[tuple[Sort, ...], tuple[int, ...]], Sort] = {}
         self._spellings: dict[str, Callable[..., Term]] = {}
+        SORTS.add(theory, name, self)
 
     def __call__(self, *args: Sort, indices: tuple[int, ...] = ()) -> Sort:
         if (sort := self._sorts.get((args, indices))) is not None:
@@ -101,6 +103,11 @@ class SortConstructor:
         sort = Sort(self, args, indices)
         self.check(sort)
         return self._sorts.setdefault((args, indices), sort)
+
+    def declarations(self) -> list[str]:
+        """The SMT-LIB commands that a script needs before it can use these sorts."""
+        is_declared = _declared.get((self.name, self.arity)) is self
+        return [f"(declare-sort {quote(self.name)} {self.arity})"] if is_declared else []
 
     def _spell(self, symbol: str, operands: tuple[object, ...]) -> Term:
         """Build the term for a Python operator on a term of this family."""

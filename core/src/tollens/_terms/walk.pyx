@@ -26,13 +26,19 @@ def subterms(roots, set seen=None):
 
 
 def substitute(Term root not None, replacements):
+    replacements = dict(replacements)
     cdef dict done = dict(replacements)
     cdef list stack = [root]
     cdef Term term, arg
     cdef bint only_variables = True
-    for term, arg in done.items():
-        if term is None or arg is None or term.sort is not arg.sort:
-            raise SortError(f"cannot replace {term} by {arg}, which has another sort")
+    for old, new in replacements.items():
+        if type(old) is not Term:
+            raise SortError(f"only a term can be replaced, not {old!r}")
+        term = old
+        if type(new) is not Term or (<Term> new).sort is not term.sort:
+            done[term] = term.sort.constructor.convert(term.sort, new)
+            if done[term] is None:
+                raise SortError(f"cannot replace {term} by {new!r}, which has another sort")
         only_variables &= term.has_variables
     while stack:
         term = stack.pop()

@@ -1,0 +1,1 @@
+"""`--check-theories`: holding each theory to the rules of the interface."""

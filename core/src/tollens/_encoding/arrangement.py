@@ -1,0 +1,56 @@
+"""The arrangement of a theory that does not state its own.
+
+For terms of its own sorts, that is what its `value` says. Terms of other sorts are unknowns to
+it, which are equal just where an equality that the combination has handed it is true.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from tollens._models.builder import ModelBuilder
+from tollens._terms.term import Term
+
+if TYPE_CHECKING:
+    from tollens._encoding.context import Context
+    from tollens._encoding.host import Host
+
+
+class _Draft(ModelBuilder):
+    """A model in mid-search, which troubles only the theories whose values are asked for."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self._begun: set[str] = set()
+
+    def value(self, term: Term) -> Any:
+        if term.sort.theory is not None:
+            family = self._host.seats[term.sort.theory].theory.context.family
+            if family not in self._begun:
+                self._begun.add(family)
+                for theory in self._host.theories:
+                    if theory.context.family == family:
+                        theory.begin_model(self)
+        return super().value(term)
+
+
+def arrangement(context: Context, terms: Sequence[Term]) -> list[Hashable]:
+    leaders: dict[Term, Term] = {}
+
+    def leader(term: Term) -> Term:
+        while (above := leaders.get(term)) is not None:
+            leaders[term], term = leaders.get(above, above), above
+        return term
+
+    for atom in context._equalities:
+        left, right = map(leader, atom.args)
+        if left is not right and context.truth(context.literal(atom)):
+            leaders[left] = right
+
+    def is_own(term: Term) -> bool:
+        name = term.sort.theory
+        return name is not None and context.theory(name).context.family == context.family
+
+    draft = _Draft(context._host)
+    return [draft.value(term) if is_own(term) else leader(term).id for term in terms]

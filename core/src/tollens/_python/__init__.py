@@ -1,0 +1,1 @@
+"""Conveniences for Python users, on top of the `Solver`. Each is loaded when it is first used."""
