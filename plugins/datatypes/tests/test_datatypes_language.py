@@ -109,5 +109,6 @@ def test_deep_terms_need_no_stack():
 
 def test_an_array_may_hold_a_datatype_of_the_same_group_that_does_not_lead_back():
     script = """(declare-datatypes ((A 0) (B 0)) (((a (cells (Array Int B)))) ((z) (s (p B)))))
-        (declare-const x A) (assert (= (select (cells x) 0) (s (select (cells x) 1)))) (check-sat)"""
+        (declare-const x A) (assert (= (select (cells x) 0) (s (select (cells x) 1))))
+        (check-sat)"""
     assert replies(script) == ["sat"]
