@@ -98,9 +98,12 @@ def _breaking_clauses(constants: list[Term], terms: list[Term], problem: Term) -
     highest = {term: max(numbers.get(part, -1) for part in subterms([term])) for term in terms}
     order = sorted(highest, key=lambda term: (highest[term], -uses[term], term.id))
     are_distinct = _are_distinct(problem, *constants[:2])
-    clauses = []
+    clauses, reach = [], -1
     for place, term in enumerate(order[: min(_MOST_TERMS, _MOST_CLAUSES // len(constants))]):
-        for number in range(highest[term] + 2, len(constants)):
+        reach = max(reach, highest[term]) + 1  # the last constant that can be in use by now
+        if reach + 1 < len(constants):
+            clauses.append(OR(*(EQ(term, each) for each in constants[: reach + 1])))
+        for number in range(highest[term] + 2, min(reach + 1, len(constants))):
             earlier = (EQ(other, constants[number - 1]) for other in order[:place])
             if are_distinct:  # then this says the same, and propagates sooner
                 clauses.append(OR(NOT(EQ(term, constants[number])), *earlier))
