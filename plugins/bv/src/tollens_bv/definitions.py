@@ -21,7 +21,7 @@ _ZERO, _ONE = word(0, 1), word(1, 1)
 def solve_definitions(batch: Batch) -> None:
     for _ in range(_MOST_ROUNDS):
         batch.assertions = _split(batch)
-        found = _guarded_definitions(batch)
+        found, sources = _guarded_definitions(batch)
         slices: dict[Term, list[tuple[int, int, int]]] = {}
         for assertion in batch.assertions:
             batch.poll()
@@ -40,6 +40,10 @@ def solve_definitions(batch: Batch) -> None:
                 found[constant] = _with_known_slices(constant, known)
         if not batch.eliminate(found):
             break
+        # These now hold whatever the values, which rewriting alone does not always see.
+        gone = [each for constant in sources if not batch.is_free(constant) for each in sources[constant]]
+        valid = set(map(batch.rewrite, gone))
+        batch.assertions = [each for each in batch.assertions if each not in valid]
 
 
 def _sides(formula: Term) -> tuple[Term, Term] | None:
@@ -106,21 +110,24 @@ def _solve(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> No
             return
 
 
-def _guarded_definitions(batch: Batch) -> dict[Term, Term]:
-    """`c => x = a` and `not c => x = b` give `x = ite(c, a, b)`."""
+def _guarded_definitions(batch: Batch) -> tuple[dict[Term, Term], dict[Term, tuple[Term, Term]]]:
+    """`c => x = a` and `not c => x = b` give `x = ite(c, a, b)`. Also returns those assertions."""
     found: dict[Term, Term] = {}
-    cases: dict[tuple[Term, Term], Term] = {}
+    sources: dict[Term, tuple[Term, Term]] = {}
+    cases: dict[tuple[Term, Term], tuple[Term, Term]] = {}
     for assertion in batch.assertions:
         for guard, equation in _guarded_formulas(assertion):
             batch.poll()
             sides = _sides(equation)
             for constant, term in (sides, sides[::-1]) if sides else ():
                 if batch.is_free(constant):
-                    cases[constant, guard] = term
+                    cases[constant, guard] = term, assertion
                     opposite = guard.args[0] if guard.op is NOT else NOT(guard)
                     if (constant, opposite) in cases and constant not in found:
-                        found[constant] = ITE(guard, term, cases[constant, opposite])
-    return found
+                        otherwise, partner = cases[constant, opposite]
+                        found[constant] = ITE(guard, term, otherwise)
+                        sources[constant] = assertion, partner
+    return found, sources
 
 
 def _guarded_formulas(assertion: Term) -> Iterator[tuple[Term, Term]]:

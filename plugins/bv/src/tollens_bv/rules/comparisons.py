@@ -98,7 +98,10 @@ def cancel_summands(term: Term) -> Term | None:
         return EQ(like(left, -constant), sum_of(0, second, left))
     elif not first and len(second) == 2 and mask > 1 and mask in second.values():
         summand = next(each for each, scale in second.items() if scale == mask)
-        first[summand] = -second.pop(summand)
+        del second[summand]
+        if constant & sign_bit(left):
+            return EQ(sum_of(0, second, left), sum_of(-constant, {summand: 1}, left))
+        first[summand] = 1
     elif not (left_constant and right_constant and first):
         return None
     return EQ(sum_of(0, first, left), sum_of(constant, second, left))
