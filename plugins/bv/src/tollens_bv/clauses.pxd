@@ -88,14 +88,15 @@ cdef inline int write_ties(Clauses* clauses) except -1:
 
 
 cdef inline int name_cone(Clauses* clauses, object new_literal) except -1:
+    """The engine starts with its newest variables, and these should be the circuit's inputs."""
     cdef int number, variable, count = 0
     for number in clauses.cone:
         count += clauses.uses[number] == NAMED and not clauses.literals[number]
-    variable = new_literal(count) if count else 0
+    variable = new_literal(count) + count - 1 if count else 0
     for number in clauses.cone:
         if clauses.uses[number] == NAMED and not clauses.literals[number]:
             clauses.literals[number] = variable
-            variable += 1
+            variable -= 1
         clauses.uses[number] = UNUSED
     return 0
 

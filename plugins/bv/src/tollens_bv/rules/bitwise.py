@@ -76,11 +76,13 @@ def mask_to_fields(term: Term) -> Term | None:
     changes = (mask ^ mask << 1) & ones(term) & ~1
     if not 0 < changes.bit_count() < _MOST_FIELDS:
         return None
-    borders = [width(term)]
-    while borders[-1]:
-        changes &= (1 << borders[-1]) - 1
-        borders.append(max(changes.bit_length() - 1, 0))
-    return _by_fields(term, borders)
+    fields, top = [], width(term)
+    while top:
+        low = max((changes & (1 << top) - 1).bit_length() - 1, 0)
+        is_kept = mask >> low & 1 == (term.op is BVAND)
+        fields.append(cut(term.args[1], top - 1, low) if is_kept else word(mask >> low, top - low))
+        top = low
+    return join(fields)
 
 
 def merge_disjoint_fields(term: Term) -> Term | None:
@@ -99,14 +101,8 @@ def merge_disjoint_fields(term: Term) -> Term | None:
                 taken |= ones(part) << top
     if len(borders) * len(term.args) > _MOST_FIELDS**4:
         return None
-    return _by_fields(term, sorted(borders, reverse=True))
-
-
-def _by_fields(term: Term, borders: list[int]) -> Term:
-    op = term.op
-    return join(
-        [op(*[cut(arg, top - 1, low) for arg in term.args]) for top, low in pairwise(borders)]
-    )
+    fields = pairwise(sorted(borders, reverse=True))
+    return join([term.op(*[cut(arg, top - 1, low) for arg in term.args]) for top, low in fields])
 
 
 def choice_of_equals(term: Term) -> Term | None:
