@@ -41,7 +41,12 @@ def solve_definitions(batch: Batch) -> None:
         if not batch.eliminate(found):
             break
         # These now hold whatever the values, which rewriting alone does not always see.
-        gone = [each for constant in sources if not batch.is_free(constant) for each in sources[constant]]
+        gone = [
+            each
+            for constant in sources
+            if not batch.is_free(constant)
+            for each in sources[constant]
+        ]
         valid = set(map(batch.rewrite, gone))
         batch.assertions = [each for each in batch.assertions if each not in valid]
 

@@ -46,7 +46,7 @@ class _Search:
         self._poll, self._budget = batch.poll, budget
 
     def run(self) -> bool:
-        """Whether it found a model. A walk that has got stuck rarely recovers, so it starts anew."""
+        """Whether it found a model. A walk that is stuck rarely recovers, so it starts anew."""
         patience, best, idle = float(_FIRST_PATIENCE), 0, 0
         while (false := self.network.first_false()) is not None:
             if self.network.work > self._budget:
