@@ -1,0 +1,144 @@
+"""Deciding a conjunction: solved equalities, then interval propagation, then coverings."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from heapq import heappop, heappush
+from itertools import count
+
+from tollens_rcf.algebraic import Number
+from tollens_rcf.covering import Covering
+from tollens_rcf.effort import Effort
+from tollens_rcf.formula import EQ, FALSE, TRUE, Atom, Formula, atom, atoms, operands
+from tollens_rcf.ordering import order_variables
+from tollens_rcf.polynomial import ONE, Polynomial
+from tollens_rcf.propagation import refute
+
+_MOST_SUBSTITUTED_TERMS = 300  # the estimated size up to which a variable is solved for
+
+
+class Conflict(Exception):
+    """Constraints that cannot all hold."""
+
+    def __init__(self, origins: int) -> None:
+        self.places = [place for place in range(origins.bit_length()) if origins >> place & 1]
+
+
+class Conjunction:
+    """Each method may raise a `Conflict`, with places in the list that was given."""
+
+    def __init__(self, constraints: Sequence[Formula], effort: Effort) -> None:
+        self._effort = effort
+        self._variables = {variable: None for each in constraints for variable in each.variables}
+        self._signs: dict[Polynomial, tuple[int, int]] = {}  # a relation, and its origins
+        self._compound: dict[Formula, int] = {}
+        self._uses: dict[int, dict[Polynomial, None]] = defaultdict(dict)
+        self._equations: list[tuple[tuple[int, int, int], int, Polynomial]] = []
+        self._tickets = count()
+        self._solved: list[tuple[int, Polynomial]] = []
+        for place, constraint in enumerate(constraints):
+            for part in operands(constraint, True):
+                self._add(part, 1 << place)
+
+    def _add(self, formula: Formula, origins: int) -> None:
+        if formula is FALSE:
+            raise Conflict(origins)
+        if not isinstance(formula, Atom):
+            if formula is not TRUE:
+                self._compound.setdefault(formula, origins)
+            return
+        polynomial, relation = formula
+        if polynomial in self._signs:
+            old, old_origins = self._signs[polynomial]
+            if old & relation == old:
+                return
+            if old & relation != relation:
+                relation, origins = old & relation, origins | old_origins
+            if not relation:
+                raise Conflict(origins)
+        self._signs[polynomial] = relation, origins
+        for variable in polynomial.variables:
+            self._uses[variable][polynomial] = None
+        if relation == EQ:
+            heappush(self._equations, (polynomial.complexity, next(self._tickets), polynomial))
+
+    def _atoms(self) -> list[tuple[Atom, int]]:
+        return [(Atom(p, relation), origins) for p, (relation, origins) in self._signs.items()]
+
+    def propagate(self) -> None:
+        if (origins := refute(self._atoms(), self._effort)) is not None:
+            self._effort.counts["interval_conflicts"] += 1
+            raise Conflict(origins)
+
+    def solve_equalities(self) -> bool:
+        """Eliminate the variables that equations define. False if there are none."""
+        held = {variable for formula in self._compound for variable in formula.variables}
+        while self._equations:
+            equation = heappop(self._equations)[2]
+            choices = self._pivots(equation, held) if equation in self._signs else ()
+            if (pivot := min(choices, default=None)) is None:
+                continue
+            variable, origins = pivot[1], self._signs[equation][1]
+            rest, factor = equation.coefficients(variable)
+            definition = rest * (-1 / factor.leading)
+            self._solved.append((variable, equation))
+            for polynomial in list(self._uses[variable]):
+                relation, own = self._signs.pop(polynomial)
+                for each in polynomial.variables:
+                    del self._uses[each][polynomial]
+                if polynomial is not equation:
+                    result = polynomial.substitute(variable, definition, ONE, self._effort)
+                    self._add(atom(result, relation), own | origins)
+        return bool(self._solved)
+
+    def _pivots(self, equation: Polynomial, held: set[int]) -> Iterator[tuple[int, int]]:
+        """The variables that occur only alone in an equation, each with what it costs to use."""
+        tangled = {v for m, _ in equation.terms if len(m) > 1 or (m and m[0][1] > 1) for v, _ in m}
+        for variable in equation.variables:
+            if variable not in tangled and variable not in held:
+                degrees = [each.degrees[variable] for each in self._uses[variable]]
+                if (len(equation.body) - 1) ** max(degrees) <= _MOST_SUBSTITUTED_TERMS:
+                    yield sum(each.total_degree for each in self._uses[variable]), variable
+
+    def solve(self, hints: Mapping[int, Number], attempt: int) -> dict[int, Number]:
+        """Values for all the variables. Each attempt takes them in another order."""
+        covering, effort = Covering(self._effort, hints), self._effort
+        origins: dict[Formula, int] = {**dict(self._atoms()), **self._compound}
+        for component in _components(list(origins)):
+            variables = {variable for each in component for variable in each.variables}
+            order = order_variables(variables, atoms(component), attempt)
+            if (reason := covering.search(order, component)) is not None:
+                effort.counts["covering_conflicts"] += 1
+                union = 0
+                for place in Conflict(reason.origins).places:
+                    union |= origins[component[place]]
+                raise Conflict(union)
+        point, solved = covering.point, dict(self._solved)
+        covering.search(
+            [v for v in self._variables if v not in point.values and v not in solved], []
+        )
+        for variable, equation in reversed(self._solved):
+            roots = point.roots(equation, variable)
+            assert roots, "the variable has a constant coefficient"
+            point.push(variable, roots[0])
+        return point.values
+
+
+def _components(formulas: list[Formula]) -> list[list[Formula]]:
+    """Groups with no variable in common, the smallest first."""
+    uses, groups, seen = defaultdict(list), [], set()
+    for formula in formulas:
+        for variable in formula.variables:
+            uses[variable].append(formula)
+    for start in formulas:
+        group, stack = [], [start]
+        while stack:
+            if (formula := stack.pop()) not in seen:
+                seen.add(formula)
+                group.append(formula)
+                for variable in formula.variables:
+                    stack += uses.pop(variable, ())
+        if group:
+            groups.append(group)
+    return sorted(groups, key=len)

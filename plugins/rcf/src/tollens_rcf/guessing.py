@@ -1,0 +1,135 @@
+"""Looking for a model in which enough variables take simple values that all products are linear.
+
+Borralleras and others, "SAT modulo linear arithmetic for solving polynomial constraints" (2012).
+Each of those variables is supposed to lie in a small domain, which grows when it is to blame.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
+
+from tollens.plugin import Context, Verdict
+from tollens_lra import Simplex
+from tollens_rcf.linearisation import Linearisation, Product, Rational
+
+_STEPS_PER_PIVOT = 1
+
+
+def _simple_values() -> Iterator[Rational]:
+    yield from (0, 1, -1)
+    for size in count(2):
+        yield from (size, -size, Fraction(1, size), Fraction(-1, size))
+
+
+class Guessing:
+    def __init__(self, context: Context, simplex: Simplex, linearisation: Linearisation) -> None:
+        self._context, self._simplex, self._linear = context, simplex, linearisation
+        self._cases: dict[tuple[int, Rational], int] = {}  # that a variable has a value
+        self._tied: set[tuple[Product, int, Rational]] = set()
+        self._uses: dict[int, list[Product]] = {}
+        self._domains: dict[int, list[Rational]] = {}
+        self._guards: dict[int, int] = {}  # by variable: that it lies in its domain
+        self._master = 0
+        self._work_left = self._pivots = 0
+        self.is_active = False
+
+    def start(self, attempt: int, work: int) -> Verdict:
+        self._uses = self._cover(attempt)
+        self._domains = {variable: [] for variable in self._uses}
+        self._guards = {}
+        for variable in self._uses:
+            self._widen(variable)
+            self._widen(variable)
+        self._master, self.is_active = self._context.new_literal(), True
+        self._work_left, self._pivots = work, self._simplex.pivots
+        return self._context.suppose(self._suppositions())
+
+    def spend(self, steps: int) -> None:
+        """Count the search's work, and call the guess off once there has been too much."""
+        if self.is_active:
+            self._work_left -= steps + _STEPS_PER_PIVOT * (self._simplex.pivots - self._pivots)
+            self._pivots = self._simplex.pivots
+            if self._work_left < 0:
+                self.stop()
+
+    def resume(self) -> Verdict:
+        """At a final check with wrong products: the guess has yet to begin, or has missed some."""
+        if all(map(self._context.truth, self._suppositions())):
+            self.stop()
+            return Verdict.MORE
+        return self._context.suppose(self._suppositions())
+
+    def stop(self) -> bool:
+        """True if there was a guess to call off."""
+        was_active, self.is_active = self.is_active, False
+        for literal in self._suppositions() if was_active else ():
+            self._context.lemma([-literal])
+        return was_active
+
+    def _suppositions(self) -> list[int]:
+        return [self._master, *self._guards.values()]
+
+    def reconsider(self, refuted: list[int]) -> None:
+        self.spend(len(self._guards) + 20 * len(refuted))
+        if self.is_active:
+            blamed = set(refuted)
+            for variable, guard in list(self._guards.items()):
+                if guard in blamed:
+                    self._widen(variable)
+            self._context.suppose(self._suppositions())
+
+    def _cover(self, attempt: int) -> dict[int, list[Product]]:
+        """A factor of each product. Every other attempt prefers those that have bounds."""
+        uses = Counter(v for each in self._linear.products for v in each[1:])
+
+        def merit(variable: int) -> tuple[bool, bool, int]:
+            bounds = self._fixed_bounds(variable)
+            is_plain = sum(exponent for _, exponent in self._linear.factors[variable]) == 1
+            return is_plain, attempt % 2 == 0 and bounds != (None, None), uses[variable]
+
+        merits = {variable: merit(variable) for variable in uses}
+        chosen = defaultdict(list)
+        for each in sorted(
+            self._linear.products, key=lambda p: max(merits[v] for v in p[1:]), reverse=True
+        ):
+            chosen[max(each[1:], key=lambda v: (v in chosen, merits[v]))].append(each)
+        return chosen
+
+    def _fixed_bounds(self, variable: int) -> tuple[tuple[Rational, Rational] | None, ...]:
+        bounds = self._simplex.lower(variable), self._simplex.upper(variable)
+        return tuple(b[0] if b and self._context.is_fixed(b[1]) else None for b in bounds)
+
+    def _widen(self, variable: int) -> None:
+        domain, (lower, upper) = self._domains[variable], self._fixed_bounds(variable)
+        for tries, value in enumerate(_simple_values()):
+            inside = (lower is None or lower <= (value, 0)) and (
+                upper is None or (value, 0) <= upper
+            )
+            if value not in domain and (inside or tries > 4 * len(domain) + 8):
+                break
+        domain.append(value)
+        if variable in self._guards:
+            self._context.lemma([-self._guards[variable]])
+        guard = self._guards[variable] = self._context.new_literal()
+        self._context.lemma([-guard, *(self._case(variable, each) for each in domain)])
+
+    def _case(self, variable: int, value: Rational) -> int:
+        linear = self._linear
+        sides = [linear.at_least({variable: 1}, value, sign) for sign in (1, -1)]
+        if (case := self._cases.get((variable, value))) is None:
+            case = self._cases[variable, value] = self._context.new_literal()
+            self._context.watch(case)
+            self._context.lemma([case, *(-side for side in sides)])
+            for side in sides:
+                self._context.lemma([-case, side])
+        for each in self._uses[variable]:
+            if (each, variable, value) not in self._tied:
+                self._context.poll()
+                self._tied.add((each, variable, value))
+                other = each.right if each.left == variable else each.left
+                for sign in 1, -1:
+                    linear.add([-case, linear.at_least({each.whole: 1, other: -value}, 0, sign)])
+        return case
