@@ -112,6 +112,8 @@ cdef class Rewriter:
             step = junction(term)
         else:
             task.step = self.apply_rule(term)
+            if task.step is task.term:  # the rule has put back a nest that was flattened
+                return task.term
             if task.step is not None and task.step is not term:
                 return None
             return term

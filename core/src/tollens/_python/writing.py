@@ -1,5 +1,6 @@
 """SMT-LIB text out: formulas with the declarations that they need."""
 
+import re
 from collections.abc import Iterable
 from itertools import count
 
@@ -30,6 +31,8 @@ def _with_good_names(formulas: list[Term]) -> list[Term]:
     parts = subterms(formulas)
     unknowns: dict[Term | Operator, None] = {}
     taken = {op.name for op in boolean.SIGNATURE.operators}
+    for sort in {part.sort for part in parts}:  # a datatype's constructors, used or not
+        taken.update(re.findall(r"[^\s()|]+", " ".join(sort.constructor.declarations())))
     for part in parts:
         if part.is_constant or is_declared(part.op):
             unknowns[part if part.is_constant else part.op] = None

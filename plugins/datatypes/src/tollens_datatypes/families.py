@@ -58,6 +58,16 @@ class Family(SortConstructor):
         self.is_enumeration = not any(declaration.values())
         self.variants = {name: Variant(self, name, fields) for name, fields in declaration.items()}
 
+    def declarations(self) -> list[str]:
+        from tollens_datatypes.transport import declarations
+
+        return declarations(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from tollens_datatypes.transport import reduce_family
+
+        return reduce_family(self)
+
     def shape(self, sort: Sort) -> Shape:
         if sort not in self._shapes:
             given = dict(zip(self.parameters, sort.args, strict=True))

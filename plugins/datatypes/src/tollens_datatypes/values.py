@@ -37,6 +37,11 @@ class DatatypeValue:
             _interned[key] = value
         return value
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        from tollens_datatypes.transport import reduce_value
+
+        return reduce_value(self)
+
     def __repr__(self) -> str:
         pieces: list[str] = []
         stack: list[str | DatatypeValue] = [self]
