@@ -79,6 +79,10 @@ def test_simplify_keeps_the_meaning_and_drops_what_cancels():
     assert simplify(x - x + 2 * 3).value == 6
 
 
+def test_a_scaled_product_of_integers_has_a_normal_form():
+    assert simplify(x * 2 * y) is simplify(2 * (y * x))
+
+
 def test_substitute_replaces_all_at_once_by_terms_or_python_values():
     assert substitute(x < y, {x: y, y: x}) is (y < x)
     assert simplify(substitute(If(p, x, y), {p: True, x: 7})).value == 7

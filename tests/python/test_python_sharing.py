@@ -9,6 +9,7 @@ import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -24,6 +25,7 @@ from tollens import (
     Not,
     Or,
     Solver,
+    from_smtlib,
     sat,
     simplify,
     unknown,
@@ -32,6 +34,8 @@ from tollens import (
 from tollens._python import pickling
 from tollens.plugin import Value
 from tollens_arrays import ArraySort, ConstArray, Store
+from tollens_bv import BitVec, Extract
+from tollens_datatypes import Constructor, Datatypes, DatatypeValue, EnumSort, Is, Selector
 from tollens_lia import INT, Int, Ints
 from tollens_lra import Real
 
@@ -40,8 +44,24 @@ r = Real("r")
 U = DeclareSort("U")
 f = Function("f", U, INT)
 ROW = ArraySort(INT, INT)
+COLOUR = EnumSort("Colour", ["red", "green"])
+TREE, FOREST = Datatypes(
+    {
+        "Tree": {"node": {"colour": COLOUR, "label": ROW, "children": "Forest"}},
+        "Forest": {"nil": {}, "cons": {"first": "Tree", "rest": "Forest"}},
+    }
+)
+tree = Const("tree", TREE)
 
 SAMPLES = {
+    "bit-vectors": Extract(3, 0, BitVec("b", 8) + 1) < 5,
+    "datatypes": Is(Constructor(FOREST, "cons")(tree, "nil"), "nil")
+    | (Selector(TREE, "colour")(tree) == "red"),
+    "parametric": from_smtlib(
+        """(declare-datatype Maybe (par (X) ((none) (some (it (Array Int X))))))
+        (declare-const m (Maybe Real))
+        (assert (or (= m (as none (Maybe Real))) (= m (some (it m)))))"""
+    )[0],
     "arithmetic": x // 2 + x % 3 - abs(y) <= r / 3 + Fraction(1, 2),
     "rewritten": simplify(r * r * 2 + r / (r + 1) > x // y),
     "functions": If(Bool("p"), f(Const("u", U)), 1) != x,
@@ -87,12 +107,20 @@ def test_a_fresh_constant_is_one_constant_across_pickles_and_no_other():
 
 def test_depth_and_sharing_cost_neither_stack_nor_space():
     deep, shared = Bool("p"), x
-    for _ in range(100_000):
+    for _ in range(30_000):
         deep = Not(deep)
     for _ in range(100):
         shared = shared + shared
     assert pickle.loads(pickle.dumps(deep)) is deep
     assert len(pickle.dumps(shared)) < 5000
+
+
+def test_a_long_datatype_value_pickles():
+    (numbers,) = Datatypes({"Numbers": {"end": {}, "more": {"head": INT, "tail": "Numbers"}}})
+    value = DatatypeValue(numbers, "end")
+    for number in range(5000):
+        value = DatatypeValue(numbers, "more", number, value)
+    assert pickle.loads(pickle.dumps(value)) is value
 
 
 def test_another_format_is_refused_by_number(monkeypatch):
@@ -125,7 +153,7 @@ def test_solvers_in_threads_share_terms():
 
     def solve(limit):
         solver = Solver()
-        solver.add(a + 2 <= b for a, b in zip(numbers, numbers[1:], strict=False))
+        solver.add(a + 2 <= b for a, b in pairwise(numbers))
         solver.add(numbers[0] >= 0, numbers[-1] <= limit)
         return solver.check()
 

@@ -43,6 +43,17 @@ def test_another_solver_reads_the_text():
     assert z3_answers(to_smtlib([ForAll(x, x > y)])) == ["unsat"]
 
 
+def test_datatypes_are_declared_after_the_sorts_that_they_use():
+    formulas = from_smtlib(
+        """(declare-sort U 0) (declare-datatype Pair (par (X Y) ((pair (left X) (right Y)))))
+        (declare-datatypes ((Tree 0) (Forest 0)) (((node (label (Pair U Int)) (under Forest)))
+            ((nil) (cons (first Tree) (rest Forest)))))
+        (declare-const t Tree) (assert (= (under t) (cons t nil)))"""
+    )
+    script = to_smtlib([*formulas, Int("rest") > 0])
+    assert z3_answers(script) == run_smtlib(script) == ["unsat"]
+
+
 def test_unknowns_whose_names_clash_or_cannot_be_spelt_stay_distinct():
     odd = [Int("x"), Real("x"), Int("+"), Int("and"), Int("a|b"), Int("a_b"), FreshConst(INT)]
     odd.append(Function("x", INT, INT)(Int("x")))

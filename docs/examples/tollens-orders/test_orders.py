@@ -1,0 +1,5 @@
+from tollens_kit import Conformance
+
+
+class TestOrders(Conformance):
+    theory = "orders"

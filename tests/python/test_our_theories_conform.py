@@ -1,0 +1,68 @@
+"""Every theory of this project runs the kit's conformance suite."""
+
+from tollens import BOOL, DeclareSort, Function
+from tollens.plugin import Operator
+from tollens_arrays import ArraySort
+from tollens_bv import BitVecSort
+from tollens_datatypes import Constructor, Datatype, EnumSort, Is, Selector
+from tollens_kit import Conformance
+from tollens_lia import INT
+from tollens_sets import SetSort
+
+U = DeclareSort("U")
+COLOUR = EnumSort("Colour", ["red", "green", "blue"])
+LIST = Datatype("List", nil={}, cons={"head": COLOUR, "tail": "List"})
+
+
+def abbreviation(name, rank, expand):
+    return Operator(name, rank, theory=None, expand=expand)
+
+
+class Ours(Conformance):
+    problems = 16
+
+
+class TestEuf(Ours):
+    theory = "euf"
+    sorts = (U,)
+    operators = (Function("f", U, U), Function("g", U, BOOL, U), Function("r", U, U, BOOL))
+
+
+class TestArrays(Ours):
+    theory = "arrays"
+    sorts = (U, ArraySort(U, U), ArraySort(BOOL, BOOL))
+
+
+class TestLra(Ours):
+    theory = "lra"
+
+
+class TestLia(Ours):
+    theory = "lia"
+    without = ("*", "/", "div", "mod")  # which are linear only with a numeral
+    operators = (
+        abbreviation("triple", (INT, INT), lambda x: 3 * x),
+        abbreviation("half", (INT, INT), lambda x: x // 2),
+        abbreviation("residue", (INT, INT), lambda x: x % -3),
+    )
+
+
+class TestBv(Ours):
+    theory = "bv"
+    sorts = (BitVecSort(3), BitVecSort(2), BitVecSort(1))
+
+
+class TestDatatypes(Ours):
+    theory = "datatypes"
+    sorts = (LIST, COLOUR)
+    operators = (
+        abbreviation("cons", (COLOUR, LIST, LIST), Constructor(LIST, "cons")),
+        abbreviation("is-nil", (LIST, BOOL), lambda each: Is(each, "nil")),
+        Selector(LIST, "head"),
+        Selector(LIST, "tail"),
+    )
+
+
+class TestSets(Ours):
+    theory = "sets"
+    sorts = (SetSort(U), U, SetSort(BOOL))
