@@ -1,0 +1,119 @@
+"""A seeded differential fuzzer: random scripts and options, judged by z3 and cvc5.
+
+Each fault is shrunk and written to a file that starts with its options. Exits with 1 if any was
+found. Script number n of a logic is always the same, so --start and --count replay it.
+"""
+
+import argparse
+import faulthandler
+import multiprocessing
+import random
+import sys
+from collections import Counter, defaultdict
+from pathlib import Path
+from time import monotonic
+
+sys.path.insert(0, str(Path(__file__).parent.parent / "support"))
+
+from generate import generated, mutated, random_options
+from grammar import LOGICS
+from judge import Outcome, judge
+from sexpr import parse, script_text
+from shrink import shrink
+
+_BATCH = 200  # scripts for one process, which a crash or a hang takes down
+_PATIENCE = 90  # seconds for one script, with its shrinking
+
+
+def case(source, number, timeout):
+    """The script, options and choice of cores for a logic's name or for a file to mutate."""
+    rng = random.Random(f"{source} {number}")
+    if source in LOGICS:
+        commands = generated(rng, source)
+    else:
+        commands = mutated(rng, parse(Path(source).read_text(errors="replace")))
+    return commands, {"timeout": timeout, **random_options(rng, source)}, rng.random() < 0.25
+
+
+def trial(source, number, timeout):
+    """The outcome, and the shrunk script if it is a fault."""
+    commands, options, cores = case(source, number, timeout)
+    outcome = judge(commands, options, cores)
+    if outcome.fault is None:
+        return outcome, commands
+
+    def still_fails(candidate):
+        try:
+            fault = judge(candidate, options, cores).fault or ""
+        except (IndexError, ValueError):  # shrinking has unbalanced the scopes
+            return False
+        return fault.split(":")[0] == outcome.fault.split(":")[0]
+
+    return outcome, shrink(commands, still_fails)
+
+
+def _work(jobs, timeout, connection):
+    faulthandler.enable()
+    for job in jobs:
+        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+        connection.send(trial(*job, timeout))
+
+
+def outcomes(jobs, timeout):
+    """(job, outcome, script) for each job. One that kills its process is a fault."""
+    while jobs:
+        batch = jobs[:_BATCH]
+        receiver, sender = multiprocessing.Pipe(duplex=False)
+        worker = multiprocessing.Process(target=_work, args=(batch, timeout, sender), daemon=True)
+        worker.start()
+        sender.close()
+        for job in batch:
+            jobs = jobs[1:]
+            try:
+                yield job, *receiver.recv()
+            except EOFError:
+                yield (
+                    job,
+                    Outcome([], "crash: or a hang, perhaps an oracle's"),
+                    case(*job, timeout)[0],
+                )
+                break
+        worker.join()
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sources", nargs="*", help=f"files to mutate, or of {' '.join(LOGICS)}")
+    parser.add_argument("--start", type=int, default=0)
+    parser.add_argument("--count", type=int, default=100, help="scripts for each source")
+    parser.add_argument("--seconds", type=float, default=float("inf"), help="stop after this long")
+    parser.add_argument("--timeout", type=float, default=2, help="for each of Tollens's checks")
+    parser.add_argument("--output", type=Path, default=Path("build/faults"))
+    arguments = parser.parse_args()
+    sources = arguments.sources or list(LOGICS)
+    if strangers := [each for each in sources if each not in LOGICS and not Path(each).is_file()]:
+        parser.error(f"{strangers[0]} is neither a logic nor a file")
+    numbers = range(arguments.start, arguments.start + arguments.count)
+    jobs = [(source, number) for number in numbers for source in sources]
+    counts, deadline = defaultdict(Counter), monotonic() + arguments.seconds
+    for (source, number), outcome, commands in outcomes(jobs, arguments.timeout):
+        counts[source if source in LOGICS else "mutated"].update(
+            ["scripts", *outcome.answers, *(["faults"] if outcome.fault else [])]
+        )
+        if outcome.fault:
+            _, options, cores = case(source, number, arguments.timeout)
+            path = arguments.output / f"{Path(source).stem}-{number}.smt2"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(f"; {options}, cores: {cores}\n{script_text(commands)}")
+            print(f"{path}: {outcome.fault:.300}", flush=True)
+        if monotonic() > deadline:
+            break
+    columns = ["scripts", "sat", "unsat", "unknown", "faults"]
+    print(f"{'':14}" + "".join(f"{column:>9}" for column in columns))
+    for source, count in counts.items():
+        print(f"{source:14}" + "".join(f"{count[column]:9}" for column in columns))
+    return 1 if any(count["faults"] for count in counts.values()) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,118 @@
+"""Random scripts and options, and mutations of given scripts."""
+
+import re
+
+from grammar import LITERALS, LOGICS, NONLINEAR, PREAMBLES, PRODUCTIONS, SORTS
+from scripts import random_script
+from sexpr import parse, places, replaced
+
+from tollens._plugins.catalog import Catalog
+
+_HOLE = re.compile(r"<(\w+)>")
+_ALIKE = [["and", "or", "xor", "=>"], ["=", "distinct"], ["+", "-"], *LITERALS.values()]
+
+
+class Generator:
+    """Each script uses a random part of its logic, which finds more than using all of it does."""
+
+    def __init__(self, rng, logic):
+        names, self.features = LOGICS[logic]
+        self.rng, self.sorts = rng, ["Bool", *names.split()]
+        self.element = "Int" if "Int" in self.sorts else "Colour"
+        self.unknowns = {
+            sort: [
+                f"{sort.lower()}{index}"
+                for index in range(rng.randint(2, 3 if "p" in self.features else 4))
+            ]
+            for sort in self.sorts
+        }
+        self.lines = [
+            PREAMBLES[s].format(element=self.element) for s in PREAMBLES if s in self.sorts
+        ]
+        for sort, unknowns in self.unknowns.items():
+            self.lines += [f"(declare-const {name} {SORTS[sort]})" for name in unknowns]
+        share = rng.choice([0.4, 0.7, 1])
+        rules = [rule for rule in PRODUCTIONS if rng.random() < share]
+        rules += NONLINEAR if "p" in self.features else []
+        rules += [
+            (sort, f"(ite <Bool> <{sort}> <{sort}>)") for sort in self.sorts if rng.random() < 0.5
+        ]
+        for sort in self.sorts[1:]:
+            rules += [("Bool", f"(= <{sort}> <{sort}>)")] * 3
+            rules += [("Bool", f"(distinct {f' <{sort}>' * rng.randint(2, 4)})")]
+        for index in range(4 if "f" in self.features else 0):
+            rules += [self._function(f"f{index}")] * 3
+        self.rules = {sort: [] for sort in self.sorts}
+        for result, text in rules:
+            result, text = (part.replace("Element", self.element) for part in (result, text))
+            if {result, *_HOLE.findall(text)} <= {*self.sorts, *LITERALS}:
+                self.rules[result].append(text)
+        self.depth, self.binders = rng.randint(2, 3 if "p" in self.features else 4), 0
+
+    def _function(self, name):
+        result, *domain = self.rng.choices(self.sorts + self.sorts[1:], k=self.rng.randint(2, 3))
+        self.lines.append(
+            f"(declare-fun {name} ({' '.join(SORTS[s] for s in domain)}) {SORTS[result]})"
+        )
+        return result, f"({name} {' '.join(f'<{sort}>' for sort in domain)})"
+
+    def term(self, sort, depth):
+        rng = self.rng
+        if sort in LITERALS:
+            return rng.choice(LITERALS[sort])
+        if depth <= 0 or not self.rules[sort] or rng.random() < (0.05 if sort == "Bool" else 0.25):
+            return rng.choice(self.unknowns[sort])
+        return _HOLE.sub(lambda hole: self.term(hole[1], depth - 1), rng.choice(self.rules[sort]))
+
+    def atom(self):
+        rng = self.rng
+        if "q" not in self.features or self.binders == 2 or rng.random() < 0.55:
+            return self.term("Bool", rng.randint(1, self.depth))
+        sort, name = rng.choice(self.sorts[1:]), f"v{self.binders}"
+        self.binders += 1
+        self.unknowns[sort] += [name] * 3
+        body = f"({rng.choice(['and', 'or', '=>'])} {self.atom()} {self.atom()})"
+        del self.unknowns[sort][-3:]
+        self.binders -= 1
+        return f"({rng.choice(['forall', 'exists'])} (({name} {SORTS[sort]})) {body})"
+
+
+def generated(rng, logic):
+    generator = Generator(rng, logic)
+    steps = 9 if set("pq") & set(generator.features) or "String" in generator.sorts else 24
+    text = random_script(rng, "\n".join(generator.lines), generator.atom, steps=steps, depth=1)
+    return parse(text)
+
+
+def mutated(rng, commands):
+    """Swap a few operators and literals for others of their kind, and negate or drop assertions."""
+    commands = [each for each in commands if each[0] not in ("set-info", "set-option", "exit")]
+    commands = [each for each in commands if not each[0].startswith("get-")]
+    for _ in range(rng.randint(1, 4)):
+        asserted = [at for at, command in enumerate(commands) if command[0] == "assert"]
+        if not asserted:
+            break
+        at = rng.choice(asserted)
+        path, part = rng.choice(list(places(commands[at])))
+        path, word = ((*path, 0), part[0]) if isinstance(part, list) and part else (path, part)
+        if kinds := [kind for kind in _ALIKE if word in kind]:
+            commands[at] = replaced(commands[at], path, parse(rng.choice(kinds[0]))[0])
+        elif rng.random() < 0.7:
+            commands[at] = ["assert", ["not", commands[at][1]]]
+        else:
+            del commands[at]
+    return commands
+
+
+def random_options(rng, logic):
+    """Some switches and choices of the core and of every plugin, set at random."""
+    options = {"seed": rng.choice([0, rng.randrange(1000)])}
+    if rng.random() < 0.6:
+        for name, option in Catalog().options.items():
+            if option.default is True and rng.random() < 0.25:
+                options[name] = False
+            elif option.choices and rng.random() < 0.5:
+                options[name] = rng.choice(option.choices)
+    if logic in ("QF_UFLRA", "QF_UFLIA", "QF_ALIA", "QF_AUFLIRA") and rng.random() < 0.4:
+        options["combination"] = "shostak"
+    return options

@@ -1,0 +1,69 @@
+"""Slow, and so apart from the other tests: `tox -e packaging`."""
+
+import json
+import subprocess
+import tomllib
+import zipfile
+
+import pytest
+from wheels import ROOT, Environment, build, uv
+
+FOLDERS = {
+    tomllib.loads(path.read_text())["project"]["name"]: path.parent
+    for path in [ROOT / "core/pyproject.toml", *sorted(ROOT.glob("plugins/*/pyproject.toml"))]
+}
+# A problem for each, any flags, and the theories that the problem needs besides.
+USES = {
+    "tollens": ("boolean-tseitin", [], []),
+    "tollens-arrays": ("arrays-extensionality", [], []),
+    "tollens-bv": ("bv-overflow", [], []),
+    "tollens-datatypes": ("datatypes-no-cycles", [], []),
+    "tollens-euf": ("euf-congruence", [], []),
+    "tollens-kit": ("boolean-tseitin", [], []),
+    "tollens-lia": ("lia-three-distinct", [], []),
+    "tollens-lra": ("lra-three-distinct", [], []),
+    "tollens-nelson-oppen": ("combined-convex", [], ["tollens-euf", "tollens-lra"]),
+    "tollens-rcf": ("rcf-discriminant", [], []),
+    "tollens-sets": ("sets-distributive", [], ["tollens-lia", "tollens-nelson-oppen"]),
+    "tollens-shostak": ("combined-convex", [], ["tollens-lra"]),
+}
+
+
+def with_dependencies(name):
+    needs = tomllib.loads((FOLDERS[name] / "pyproject.toml").read_text())["project"]["dependencies"]
+    return {name}.union(*(with_dependencies(each) for each in needs if each in FOLDERS))
+
+
+@pytest.fixture(scope="module")
+def wheels(tmp_path_factory):
+    return {name: build(folder, tmp_path_factory.mktemp(name)) for name, folder in FOLDERS.items()}
+
+
+@pytest.mark.parametrize("name", FOLDERS)
+def test_a_wheel_works_with_only_what_it_declares(name, wheels, tmp_path):
+    example, flags, others = USES[name]
+    environment = Environment(tmp_path)
+    environment.install(*(wheels[each] for each in with_dependencies(name)))
+    listing = environment.tollens("--list-plugins", "--json")
+    assert listing.stderr == ""
+    assert {plugin["distribution"] for plugin in json.loads(listing.stdout)} <= with_dependencies(
+        name
+    )
+    for other in others:
+        environment.install(*(wheels[each] for each in with_dependencies(other)))
+    text = (ROOT / f"tests/problems/examples/{example}.smt2").read_text()
+    assert f"; expect: {environment.tollens(*flags, text=text).stdout}" in text.splitlines(True)
+
+
+@pytest.mark.parametrize("name", FOLDERS)
+def test_a_wheel_is_typed_and_holds_no_generated_source(name, wheels):
+    names = zipfile.ZipFile(wheels[name]).namelist()
+    assert any(each.endswith("/py.typed") for each in names)
+    assert not [each for each in names if each.endswith((".c", ".cpp"))]
+
+
+def test_the_root_installs_from_a_git_url(tmp_path):
+    environment = Environment(tmp_path)
+    uv("pip", "install", "--python", tmp_path, "pip")
+    subprocess.run([tmp_path / "bin/pip", "install", "--quiet", f"git+{ROOT.as_uri()}"], check=True)
+    assert "tollens-lia" in environment.tollens("--list-plugins").stdout
