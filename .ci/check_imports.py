@@ -49,5 +49,5 @@ os.environ["PYTHONPATH"] = os.pathsep.join(str(source) for source, _ in folders.
 with tempfile.TemporaryDirectory() as scratch:
     Path(scratch, "contracts.ini").write_text("\n\n".join(contracts))
     sys.exit(
-        subprocess.call(["lint-imports", "--no-cache", "--config", "contracts.ini"], cwd=scratch)
+        subprocess.call(["lint-imports", "--no-cache", "contracts.ini"], cwd=scratch)
     )

@@ -1,5 +1,6 @@
 """Making a failing script small, by dropping commands and then replacing terms by their parts."""
 
+from itertools import islice
 from time import monotonic
 
 from sexpr import places, replaced
@@ -16,7 +17,7 @@ def _smaller(commands, at):
     if commands[at][0] == "assert":
         for path, part in places(commands[at]):
             if isinstance(part, list):
-                for new in [*(inner for _, inner in places(part))][:8] + ["true", "false"]:
+                for new in [*(inner for _, inner in islice(places(part), 8)), "true", "false"]:
                     yield replaced(commands, (at, *path), new)
 
 
