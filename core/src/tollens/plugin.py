@@ -23,7 +23,7 @@ from tollens._plugins.specs import (
     resolve,
 )
 from tollens._sat.verdict import Verdict
-from tollens._terms.binders import EXISTS, FORALL, bind, binding
+from tollens._terms.binders import EXISTS, FORALL, PATTERN, bind, binding
 from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
 from tollens._terms.conversion import value_term
 from tollens._terms.declarations import declarations
@@ -46,6 +46,7 @@ __all__ = [
     "ITE",
     "NOT",
     "OR",
+    "PATTERN",
     "TRUE",
     "UNSPECIFIED",
     "XOR",

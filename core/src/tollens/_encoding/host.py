@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from tollens._budget import Budget
+from tollens._encoding.candidates import Candidates
 from tollens._encoding.combination import Combination
 from tollens._encoding.context import Context
 from tollens._encoding.encoder import Encoder, Seat
@@ -26,9 +27,12 @@ class Host:
         self.theories: list[Theory] = []
         self.encoder = Encoder(self.engine, budget, self)
         self._combination: Combination | None = None
+        self.candidates: Candidates | None = None
         self.checks = 0
         self.assertions: list[Sequence[Term]] = []
         self.suppositions: dict[str, tuple[int, ...]] = {}
+        self.supposed: dict[str, tuple[int, ...]] = {}
+        """Those under which the engine is searching."""
 
     def begin(self, assertions: list[Sequence[Term]]) -> None:
         """A check of these formulas is about to start."""
@@ -54,7 +58,15 @@ class Host:
             context = self.context(name, base.theory if base else None)
             theory = self._start(resolve(spec.solver), context, len(base.chain) if base else 0)
             self.seats[name] = Seat(theory, len(self.seats), base)
+            if type(theory).check_model is not Theory.check_model:
+                self._show_models_to(theory)
         return self.seats[name]
+
+    def _show_models_to(self, theory: Theory) -> None:
+        if self.candidates is None:
+            self.candidates = Candidates(self.context("models", None))
+            self.candidates.context._connect(self.candidates, _LAST + 1)
+        self.candidates.judges.append(theory)
 
     def context(self, name: str, base: Theory | None) -> Context:
         return Context(self, name, base)

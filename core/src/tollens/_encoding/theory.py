@@ -55,6 +55,14 @@ class Theory:
         It is called at level 0, and may add lemmas and suppose again.
         """
 
+    def check_model(self, model: ModelBuilder) -> Verdict:
+        """As `final_check`, but after every theory and the combination have had theirs.
+
+        It sees the model that they have agreed on, and may `interpret` functions in it. Read what
+        is needed before registering new terms, which the model does not cover.
+        """
+        return Verdict.CONSISTENT
+
     def push(self) -> None:
         """Save the state. Levels at which no theory has work get no push."""
 

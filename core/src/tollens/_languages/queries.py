@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tollens._errors import TollensError
-from tollens._models.model import FunctionValue
+from tollens._models.model import FunctionFormula, FunctionValue
 from tollens._plugins.specs import CommandSpec
 from tollens._terms.boolean import BOOL
 from tollens._terms.names import quote, quote_string
@@ -34,6 +34,9 @@ def model_text(script: Interpreter) -> str:
 
 
 def _function_text(function: FunctionValue, domain: tuple[Sort, ...], result: Sort) -> str:
+    if isinstance(function, FunctionFormula):
+        variables = _listed(f"({quote(each.name)} {each.sort})" for each in function.parameters)
+        return f"{variables} {result} {function.default}"
     parameters = _listed(f"(x!{place} {sort})" for place, sort in enumerate(domain))
     cases = []
     for args, value in function.entries.items():

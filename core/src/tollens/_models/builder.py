@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from tollens._errors import TollensError
 from tollens._models.model import Model, Tables
+from tollens._models.rules import Rule
 from tollens._terms.boolean import BOOL
+from tollens._terms.operator import Operator
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
@@ -21,6 +24,20 @@ class ModelBuilder:
         self._host = host
         self._values: dict[Term, Any] = {}
         self._tables: Tables = {}
+        self._rules: dict[Operator, Rule] = {}
+        for theory in host.theories:
+            try:
+                theory.begin_model(self)
+            except Exception as error:
+                raise theory.context._blame(error) from error
+
+    def __contains__(self, term: Term) -> bool:
+        """Whether it has been encoded, and so has a value."""
+        return term in self._host.encoder.table
+
+    def unknowns(self) -> list[Term]:
+        """The encoded constants, and applications of partial operators."""
+        return self._host.encoder.constants + self._host.encoder.applications
 
     def value(self, term: Term) -> Any:
         """The value of a registered term of any theory, or of an encoded formula."""
@@ -43,15 +60,17 @@ class ModelBuilder:
         key = application.op, application.indices, application.sort
         self._tables.setdefault(key, {})[args] = value
 
+    def interpret(self, function: Operator, parameters: Sequence[Term], body: Term) -> None:
+        """Give a declared function a formula over variables, in place of its table.
+
+        Recursion must end where only the chosen branch of each `ite` is evaluated.
+        """
+        self._rules[function] = Rule(parameters, body)
+
     def _build(self, definitions: dict[Term, Term], assignments: dict[Cnf, bytes]) -> Model:
         encoder, value = self._host.encoder, self.value
-        for theory in self._host.theories:
-            try:
-                theory.begin_model(self)
-            except Exception as error:
-                raise theory.context._blame(error) from error
         for term in encoder.applications:
             self._host.budget.poll()
             self.define(term, tuple(map(value, term.args)), value(term))
         constants = {term: value(term) for term in encoder.constants if term not in definitions}
-        return Model(constants, dict(definitions), self._tables, assignments)
+        return Model(constants, dict(definitions), self._tables, assignments, self._rules)

@@ -18,9 +18,11 @@ cdef class Evaluator:
     cdef dict values  # of the constants at first, and then of every term that has been asked for
     cdef dict definitions
     cdef dict tables
+    cdef public dict formulas  # by operator: what to call in place of its table
 
     def __init__(self, dict constants, dict definitions, dict tables):
         self.values, self.definitions, self.tables = dict(constants), definitions, tables
+        self.formulas = {}
 
     def __call__(self, Term root not None, Budget budget=None):
         cdef list stack = [root]
@@ -83,6 +85,8 @@ cdef class Evaluator:
                 return value
         if not op.partial:
             raise PluginError(f"plugin {op.theory}: the operator {op.name} has no evaluator")
+        if op in self.formulas:
+            return self.formulas[op](*args)
         table = self.tables.get((op, term.payload, term.sort))
         value = UNSPECIFIED if table is None else (<dict> table).get(tuple(args), UNSPECIFIED)
         return next(term.sort.values()) if value is UNSPECIFIED else value

@@ -1,10 +1,12 @@
 """What users get after `sat`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, TypeAlias
 
 from tollens._encoding.cnf import Cnf
 from tollens._models.evaluator import Evaluator
+from tollens._models.rules import Rule, apply_rule
 from tollens._terms.function import is_declared
 from tollens._terms.operator import Operator
 from tollens._terms.sort import Sort
@@ -29,6 +31,20 @@ class FunctionValue:
         return f"FunctionValue({self.entries!r}, default={self.default!r})"
 
 
+class FunctionFormula(FunctionValue):
+    """A function that quantifiers constrain. Its `default` is a term over its `parameters`."""
+
+    def __init__(self, rule: Rule, apply: Callable[[tuple[Any, ...]], Any]) -> None:
+        super().__init__({}, rule.body)
+        self.parameters, self._apply = rule.parameters, apply
+
+    def __call__(self, *args: Any) -> Any:
+        return self._apply(args)
+
+    def __repr__(self) -> str:
+        return f"FunctionFormula({self.parameters!r}, {self.default!r})"
+
+
 class Model:
     """A value for every constant and function. It stays good when the solver moves on."""
 
@@ -38,10 +54,16 @@ class Model:
         definitions: dict[Term, Term],
         tables: Tables,
         assignments: dict[Cnf, bytes],
+        rules: Mapping[Operator, Rule] | None = None,
     ) -> None:
         self._constants = [*constants, *definitions]
         self._tables, self._assignments = tables, assignments
         self._evaluate = Evaluator(constants, definitions, tables)
+        self._formulas: dict[Operator, FunctionFormula] = {}
+        for function, rule in (rules or {}).items():
+            apply = partial(apply_rule, rules or {}, self._evaluate, function)
+            self._formulas[function] = FunctionFormula(rule, apply)
+        self._evaluate.formulas = self._formulas
 
     def __getitem__(self, key: Term | Operator | Cnf) -> Any:
         """A term's Python value, a declared function's FunctionValue, or a Cnf's true literals.
@@ -54,6 +76,8 @@ class Model:
             return [v if true else -v for v, true in enumerate(self._assignments[key], start=1)]
         if not (isinstance(key, Operator) and is_declared(key) and isinstance(key.rank, tuple)):
             raise TypeError(f"a model has values for terms and declared functions, not for {key!r}")
+        if key in self._formulas:
+            return self._formulas[key]
         result = key.rank[-1]
         return FunctionValue(self._tables.get((key, (), result), {}), next(result.values()))
 

@@ -105,7 +105,7 @@ class Search:
         """Search until the answer rests on no theory's suppositions."""
         host = self._host
         while True:
-            supposed = dict(host.suppositions)
+            supposed = host.supposed = dict(host.suppositions)
             answer = self._engine.solve(assumed + [x for own in supposed.values() for x in own])
             if answer is False and supposed:
                 failed = set(self._engine.failed).difference(assumed)
@@ -121,7 +121,8 @@ class Search:
             for scope, loaded in self._loaded.items()
             for cnf, offset in zip(scope.cnfs, loaded.offsets, strict=True)
         }
-        return ModelBuilder(self._host)._build(definitions, assignments)
+        seen = self._host.candidates and self._host.candidates.model
+        return (seen or ModelBuilder(self._host))._build(definitions, assignments)
 
     def blame(self, model: Model) -> str | None:
         """Which theory's values have spoilt this model, where that can be told."""

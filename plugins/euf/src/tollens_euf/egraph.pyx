@@ -10,7 +10,7 @@ from tollens_euf.explain cimport Pair, asserted_path, explain_pairs
 from tollens_euf.forest cimport ASSERTED, GIVEN, NONE
 
 from tollens import BOOL
-from tollens.plugin import DISTINCT, EQ, FALSE, TRUE
+from tollens.plugin import DISTINCT, EQ, EXISTS, FALSE, FORALL, TRUE
 
 cdef size_t SHORTEST_CHAIN = 5  # nodes
 cdef int CHAIN_INTERVAL = 8  # uses of one disequality
@@ -135,7 +135,8 @@ cdef class EGraph:
         elif op is DISTINCT:
             self.add_tags(term)
         elif term not in self.nodes:
-            self.add_node(term, term.args and self.context.owns(term) and not term.has_variables)
+            is_binder = op is FORALL or op is EXISTS
+            self.add_node(term, term.args and not is_binder and self.context.owns(term))
         if self.closure.attached < self.closure.created.size():
             self.context.wake()
 
