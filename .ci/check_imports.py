@@ -48,6 +48,4 @@ for package in folders:
 os.environ["PYTHONPATH"] = os.pathsep.join(str(source) for source, _ in folders.values())
 with tempfile.TemporaryDirectory() as scratch:
     Path(scratch, "contracts.ini").write_text("\n\n".join(contracts))
-    sys.exit(
-        subprocess.call(["lint-imports", "--no-cache", "contracts.ini"], cwd=scratch)
-    )
+    sys.exit(subprocess.call(["lint-imports", "--no-cache", "contracts.ini"], cwd=scratch))
