@@ -159,6 +159,23 @@ def install(folder, name, source):
     (info / "entry_points.txt").write_text(f"[tollens]\n{name} = {name}\n")
 
 
+def test_the_time_limit_holds_in_a_plugin_that_never_polls(tmp_path):
+    install(
+        tmp_path,
+        "stubborn",
+        "from tollens.plugin import PassSpec, hookimpl\n"
+        "def spin(batch):\n"
+        "    while True: pass\n"
+        "@hookimpl\n"
+        "def tollens_passes():\n"
+        "    return [PassSpec('spin', spin)]\n",
+    )
+    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
+    script = "(assert true)(check-sat)(get-info :reason-unknown)"
+    run = tollens("--timeout", "0.2", text=script, env=environment)
+    assert run.stdout == "unknown\n(:reason-unknown timeout)\n"
+
+
 def test_entry_points_give_flags_and_a_broken_plugin_takes_no_other_down(tmp_path):
     install(tmp_path, "broken", "raise RuntimeError('no luck')")
     install(

@@ -138,6 +138,12 @@ def test_a_bad_command_is_placed_and_ends_the_script(script, column, cause):
     assert cause in reply
 
 
+def test_a_sort_cannot_double_without_end():
+    script = "(declare-sort P 2) (define-sort S0 () Bool)"
+    script += "".join(f"(define-sort S{n + 1} () (P S{n} S{n}))" for n in range(2000))
+    assert "a sort can have at most 100 parts" in replies(script)[0]
+
+
 def test_a_failed_query_does_not_end_the_script():
     first, error, last = replies("(assert false) (check-sat) (get-model) (check-sat)")
     assert (first, last) == ("unsat", "unsat")

@@ -81,6 +81,8 @@ class Session:
             data, more = self._open_standard_input()
         else:
             data = source.read_file(name, self._budget)
+            if not data or data.isspace():
+                remark(f"warning: {name} is empty")
         self._is_dimacs = _DIMACS.match(data) is not None
         if self._is_dimacs:
             return self._solve_dimacs(data, name)
@@ -94,6 +96,10 @@ class Session:
             on_unknown=self._give_up,
         )
         del data
+        if self._solver._options["timeout"] or self._solver._options["memory"]:
+            from tollens._cli.watchdog import watch
+
+            watch(self._budget, lambda: interpreter._running)
         return 0 if interpreter._run() else 1
 
     def _open_standard_input(self) -> tuple[bytes, Callable[[], bytes] | None]:

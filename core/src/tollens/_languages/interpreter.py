@@ -48,6 +48,7 @@ class Interpreter:
         self._dialogue, self._print_models = dialogue, print_models
         self._on_unknown = on_unknown
         self._finished = False
+        self._running: object = None
         self._reset()
 
     @property
@@ -110,6 +111,7 @@ class Interpreter:
         elif not spec.query:
             self._budget.poll()
         try:
+            self._running = object()
             reply = resolve(spec.run)(self)
         except (InputError, MemoryError, OSError):
             raise
@@ -118,6 +120,8 @@ class Interpreter:
         except Exception as error:
             cause = f"a bug in Tollens or a plugin: {type(error).__name__}: {error}"
             raise self.reader.error(cause, offset) from error
+        finally:
+            self._running = None
         if reply is not None:
             self._reply(reply)
         elif self._settings[":print-success"]:

@@ -1,5 +1,7 @@
 """Walks over terms. Each is iterative, and visits a shared subterm once."""
 
+from cpython.exc cimport PyErr_CheckSignals
+
 from tollens._terms.term cimport BINDER_KIND, Term, make
 
 from tollens._errors import SortError
@@ -43,6 +45,7 @@ def substitute(Term root not None, replacements):
     while stack:
         term = stack.pop()
         if term is None:
+            PyErr_CheckSignals()
             term = stack.pop()
             done[term] = make(
                 term.op, tuple([done[arg] for arg in term.args]), term.payload, term.sort
