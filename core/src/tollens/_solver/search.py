@@ -26,6 +26,7 @@ class _Loaded:
         self.assertions = 0
         self.offsets: list[int] = []
         self.weight = 0
+        self.new_weight = 0  # the part of it that came with the latest load
 
 
 class Search:
@@ -69,7 +70,8 @@ class Search:
                 loaded.assertions += len(new)
             for formula in scope.prepared_tracked:
                 self._encoder.literal(formula)
-            loaded.weight += self._weight() - before
+            loaded.new_weight = self._weight() - before
+            loaded.weight += loaded.new_weight
 
     def drop(self, scope: Scope) -> None:
         if (loaded := self._loaded.pop(scope, None)) and scope.guard is not None:
@@ -92,14 +94,24 @@ class Search:
         """Decide the loaded scopes, given rewritten assumptions."""
         before = self._weight()
         assumed = [self._encoder.literal(formula) for formula in assumptions]
-        self.dead_weight += self._weight() - before
+        assumed_weight = self._weight() - before
+        self.dead_weight += assumed_weight
         guards = [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
         self._host.begin([*(scope.prepared for scope in self._loaded), assumptions])
+        before = self._weight()
         answer = self._solve_supposing(guards + assumed)
+        self._charge(self._weight() - before, assumed_weight)
         if answer is False:
             places = {literal: place for place, literal in reversed([*enumerate(assumed)])}
             self.failed = sorted({places[each] for each in self._engine.failed if each in places})
         return answer
+
+    def _charge(self, growth: int, assumed_weight: int) -> None:
+        """Share what theories added in the search among the formulas that were new to it."""
+        if total := assumed_weight + sum(loaded.new_weight for loaded in self._loaded.values()):
+            self.dead_weight += growth * assumed_weight // total
+            for loaded in self._loaded.values():
+                loaded.weight += growth * loaded.new_weight // total
 
     def _solve_supposing(self, assumed: list[int]) -> bool | None:
         """Search until the answer rests on no theory's suppositions."""
