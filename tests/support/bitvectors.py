@@ -128,8 +128,9 @@ class Generator:
         if depth == 0:
             return rng.choice([f"x{width}_0", f"x{width}_1", f"x{width}_2", self.value(width)])
         a, b = (self.polynomial(width, rng.randrange(depth)) for _ in range(2))
-        others = [f"(bvnot {a})", f"(bvshl {a} (_ bv1 {width}))"]
-        return rng.choice([f"(bvadd {a} {b})", f"(bvsub {a} {b})", f"(bvmul {a} {b})"] * 2 + others)
+        others = [f"(bvnot {a})", f"(bvshl {a} (_ bv1 {width}))", f"(bvshl {a} {b})"]
+        others += [f"(bvurem {a} {b})", f"(bvmul {b} (bvudiv {a} {b}))"]
+        return rng.choice([f"(bvadd {a} {b})", f"(bvsub {a} {b})", f"(bvmul {a} {b})"] * 3 + others)
 
     def definitions(self):
         """A script of equations, guarded or not, that is asked about and then extended."""
@@ -142,6 +143,11 @@ class Generator:
                 formula = f"(and (=> {guard} (= {target} {a})) (or {guard} (= {target} {b})))"
             elif choice < 0.2:
                 formula = f"(ite {guard} (= {target} {a}) (= {b} {target}))"
+            elif choice < 0.24:
+                part = rng.randint(1, width)
+                formula = f"(= {self.resized(target, width, part)} {self.term(part, 1)})"
+            elif choice < 0.28:
+                formula = f"(= (concat {target} {self.constant(width)}) {self.term(2 * width, 1)})"
             elif choice < 0.35:
                 formula = f"(= {self.resized(target, width, 1)} {self.value(1)})"
             elif choice < 0.6:

@@ -52,7 +52,7 @@ def applications(operator, width):
     if operator is ITE:
         x, y = BitVec("x", width), BitVec("y", width)
         conditions = map(Rewriter(Budget()), [P, x == y, Extract(0, 0, x) == 1])
-        choices = [t for t in terms if not t.args or t.op is ITE]
+        choices = [t for t in terms if not t.args or t.op in (ITE, op.BVADD)]
         return [If(*args) for args in product(conditions, choices, choices)]
     if operator is op.EXTRACT:
         return [Extract(h, low, t) for t in terms for h in range(width) for low in range(h + 1)]

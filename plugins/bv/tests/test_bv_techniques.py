@@ -5,7 +5,7 @@ from functools import reduce
 import pytest
 
 from tollens import Bool, If, Implies, Not, Solver, sat, unsat
-from tollens_bv import BitVec, Concat, Extract, ZeroExtend
+from tollens_bv import BitVec, BitVecValue, Concat, Extract, ZeroExtend
 
 X, Y, Z = (BitVec(name, 64) for name in "xyz")
 
@@ -23,6 +23,9 @@ def solved(*assertions, **options):
         ((X * Y) * Z, X * (Y * Z)),
         ((X + Y) * (X - Y), X * X - Y * Y),
         ((X << 3) * Y, (X * Y) * 8),
+        ((X << Y) * Z, (Z * X) << Y),
+        (X // Y * Y + X % Y, X),
+        (If(X < Y, Z + 1, Z) - Z, If(X < Y, BitVecValue(1, 64), 0)),
         (~X * Y + Y, -(X * Y)),
         (Extract(63, 0, ZeroExtend(64, X) * ZeroExtend(64, Y)), Y * X),
         (Concat(Extract(63, 8, X), Extract(7, 0, X)), (X & 0xFF) | (X >> 8 << 8)),
@@ -60,7 +63,7 @@ def test_an_unconstrained_term_goes_and_comes_back_when_it_is_constrained():
 
 def test_few_inputs_are_decided_by_a_truth_table():
     a, b = BitVec("a", 9), BitVec("b", 9)
-    answer, figures = solved(a // b * b + a % b != a)
+    answer, figures = solved(a % b % (b + 1) != a % b, b != 0, b != 511)
     assert (answer, figures["bv.truth_tables"], figures["conflicts"]) == (unsat, 1, 0)
     answer, figures = solved(ZeroExtend(9, a) * ZeroExtend(9, b) == 509 * 503, a < b)
     assert (answer, figures["bv.truth_tables"]) == (sat, 1)
@@ -95,6 +98,31 @@ def test_a_later_check_blasts_only_what_is_new():
     solver.add(X * Y < 1000)
     assert solver.check() is sat
     assert 0 < solver.statistics()["bv.clauses"] - first < first / 20
+
+
+def test_the_circuits_of_popped_scopes_do_not_pile_up():
+    solver, work = Solver(), [0]
+    solver.add(X > Y)
+    for step in range(1, 401):
+        with solver.scope():
+            solver.add(X + step * 0x1234567 < Z)
+            assert solver.check() is sat
+        if step % 200 == 0:
+            work.append(solver.statistics()["propagations"])
+    assert work[2] - work[1] < 2 * work[1]
+
+
+def test_equality_is_transitive_word_by_word():
+    x, y, z = ([BitVec(f"{name}{n}", 64) for n in range(21)] for name in "xyz")
+    detours = [[(x[n] == via[n]) & (via[n] == x[n + 1]) for via in (y, z)] for n in range(20)]
+    answer, figures = solved(*(one | other for one, other in detours), x[0] != x[20])
+    assert answer is unsat
+    assert figures["bv.triangles"] > 0 and figures["conflicts"] < 2000
+
+
+def test_a_bound_narrows_a_constant():
+    answer, figures = solved(X < 200, Y <= 255, X * Y == 251 * 241)
+    assert (answer, figures["bv.truth_tables"]) == (unsat, 1)
 
 
 def test_a_very_deep_term_is_solved():

@@ -1,28 +1,31 @@
 """Finding constants that the assertions define, beyond the plain `x = t` that the core solves.
 
 The definition may be a sum or a parity to be solved for `x`, a pair of guarded equations that
-together make an `ite`, or equations on slices of `x`.
+together make an `ite`, equations on slices of `x`, or a bound that clears its leading bits.
 """
 
 from collections.abc import Iterator
 
 from tollens import FreshConst, Term
 from tollens.plugin import AND, EQ, FALSE, ITE, NOT, OR, TRUE, Batch
-from tollens_bv.operators import BVADD, BVAND, BVMUL, BVNOT, BVOR, BVXOR, EXTRACT
+from tollens_bv.operators import BVADD, BVAND, BVMUL, BVNOT, BVOR, BVULT, BVXOR, CONCAT, EXTRACT
 from tollens_bv.rules.arithmetic import Summands, gather, sum_of
 from tollens_bv.rules.comparisons import inverse
-from tollens_bv.rules.slices import join
+from tollens_bv.rules.slices import cut, join
 from tollens_bv.sort import BITVEC, like, ones, sort_of_width, width, word
 
 _MOST_ROUNDS = 6
 _ZERO, _ONE = word(0, 1), word(1, 1)
+
+_Slices = dict[Term, list[tuple[int, Term]]]
+"""For a constant: the lowest place of each slice that is known, and what the slice equals."""
 
 
 def solve_definitions(batch: Batch) -> None:
     for _ in range(_MOST_ROUNDS):
         batch.assertions = _split(batch)
         found, sources = _guarded_definitions(batch)
-        slices: dict[Term, list[tuple[int, int, int]]] = {}
+        slices: _Slices = {}
         for assertion in batch.assertions:
             batch.poll()
             if assertion.is_constant:
@@ -31,10 +34,11 @@ def solve_definitions(batch: Batch) -> None:
                 found[assertion.args[0]] = FALSE
             elif sides := _sides(assertion):
                 _solve(batch, *sides, found)
-                value, term = sides
-                if value.is_value and term.op is EXTRACT and batch.is_free(term.args[0]):
-                    high, low = term.indices
-                    slices.setdefault(term.args[0], []).append((high, low, value.value))
+                _solve_slice(batch, *sides, slices)
+            elif (bound := _upper_bound(assertion)) and batch.is_free(bound[0]):
+                constant, bits = bound[0], bound[1].bit_length()
+                if bits < width(constant):
+                    slices.setdefault(constant, []).append((bits, word(0, width(constant) - bits)))
         for constant, known in slices.items():
             if constant not in found:
                 found[constant] = _with_known_slices(constant, known)
@@ -64,6 +68,15 @@ def _sides(formula: Term) -> tuple[Term, Term] | None:
     return _ZERO if left is _ONE else BVNOT(left), right
 
 
+def _upper_bound(formula: Term) -> tuple[Term, int] | None:
+    """The `x` and `c` of `x <= c`."""
+    if formula.op is BVULT and formula.args[1].is_value:
+        return formula.args[0], formula.args[1].value - 1
+    if formula.op is NOT and (atom := formula.args[0]).op is BVULT and atom.args[0].is_value:
+        return atom.args[1], atom.args[0].value
+    return None
+
+
 def _split(batch: Batch) -> list[Term]:
     """The assertions, with each `bvand` that is all ones and each `bvor` that is 0 taken apart."""
     found, seen, stack = [], {TRUE}, batch.assertions[::-1]
@@ -90,7 +103,7 @@ def _binds_each_operand(value: Term, term: Term) -> bool:
 
 
 def _solve(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> None:
-    """Add one solution of an equation, for a constant that has none yet."""
+    """Add what one equation gives for constants that have no solution yet."""
     for side, other in (right, left), (left, right):
         operands = side.args if side.op is BVNOT or side.op is BVXOR else (side,)
         for constant in operands:
@@ -99,8 +112,19 @@ def _solve(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> No
                 solution = BVXOR(other, *rest) if rest else other
                 found[constant] = BVNOT(solution) if side.op is BVNOT else solution
                 return
-    if not {left.op, right.op} & {BVADD, BVMUL}:
-        return
+    for side, other in (right, left), (left, right):
+        if side.op is CONCAT and any(map(batch.is_free, side.args)):
+            top = width(side)
+            for part in side.args:
+                if batch.is_free(part):
+                    found.setdefault(part, cut(other, top - 1, top - width(part)))
+                top -= width(part)
+            return
+    if not {BVADD, BVMUL}.isdisjoint((left.op, right.op)):
+        _solve_linear(batch, left, right, found)
+
+
+def _solve_linear(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> None:
     summands: Summands = {}
     offset = gather(left, 1, summands) + gather(right, -1, summands)
     for constant, scale in summands.items():
@@ -146,13 +170,21 @@ def _guarded_formulas(assertion: Term) -> Iterator[tuple[Term, Term]]:
                 yield escape.args[0] if escape.op is NOT else NOT(escape), formula
 
 
-def _with_known_slices(constant: Term, known: list[tuple[int, int, int]]) -> Term:
-    """The values that slices have, with new constants between. Of two that overlap, one is used."""
-    parts, top = [], width(constant)
-    for high, low, value in sorted(known, reverse=True):
-        if high < top:
-            if high + 1 < top:
-                parts.append(FreshConst(sort_of_width(top - high - 1)))
-            parts.append(word(value, high - low + 1))
-            top = low
-    return join([*parts, FreshConst(sort_of_width(top))] if top else parts)
+def _solve_slice(batch: Batch, left: Term, right: Term, slices: _Slices) -> None:
+    for side, other in (right, left), (left, right):
+        if side.op is EXTRACT and batch.is_free(constant := side.args[0]):
+            if constant not in set(other.args):
+                slices.setdefault(constant, []).append((side.indices[1], other))
+            return
+
+
+def _with_known_slices(constant: Term, known: list[tuple[int, Term]]) -> Term:
+    """The slices, with new constants between. Of two that overlap, one is used."""
+    parts, filled = [], 0
+    for low, part in [*sorted(known, key=lambda each: each[0]), (width(constant), None)]:
+        if low > filled:
+            parts.append(FreshConst(sort_of_width(low - filled)))
+        if low >= filled and part is not None:
+            parts.append(part)
+            filled = low + width(part)
+    return join(parts[::-1])

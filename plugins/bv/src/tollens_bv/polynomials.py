@@ -5,17 +5,20 @@ keep the shape and the sharing that their author gave them. A term is rebuilt fr
 only where cancellation has left less than the term's own operator costs.
 """
 
+from collections import Counter
 from functools import reduce
+from itertools import chain
 
 from tollens import Term
 from tollens.plugin import EQ, Batch, subterms
-from tollens_bv.operators import BVADD, BVMUL, BVNOT, CONCAT, EXTRACT
+from tollens_bv.operators import BVADD, BVMUL, BVNOT, BVSHL, BVUDIV, BVUREM, CONCAT, EXTRACT
 from tollens_bv.rules.arithmetic import Summands, sum_of
-from tollens_bv.sort import BITVEC, ones, width
+from tollens_bv.sort import BITVEC, like, ones, width
 
 Polynomial = dict[tuple[int, ...], int]
 """Coefficients, none 0, by monomial: the ids of its factors, in order."""
 
+_ARITHMETIC = frozenset([BVADD, BVMUL, BVSHL, BVUREM])
 _MOST_MONOMIALS = 1000
 _MOST_PRODUCTS = 64  # of monomials, in multiplying out one term
 _HIGHEST_DEGREE = 16
@@ -26,18 +29,21 @@ _COST_OF_A_PRODUCT = 8  # in adders
 
 def merge_polynomials(batch: Batch) -> None:
     terms = subterms(batch.assertions)
-    if not any(term.op is BVADD or term.op is BVMUL for term in terms):
+    if _ARITHMETIC.isdisjoint([term.op for term in terms]):
         return
     polynomials = _Polynomials()
     replaced: dict[Term, Term] = {}
+    inner = _inner_sums(terms)
     for term in terms:
-        new = term
-        if replaced and not term.has_variables and not replaced.keys().isdisjoint(term.args):
-            new = term.with_args([replaced.get(arg, arg) for arg in term.args])
+        if term in inner or term.has_variables:
+            continue
+        new, args = term, _summands(term, inner) if inner and term.op is BVADD else term.args
+        if len(args) > len(term.args) or not replaced.keys().isdisjoint(args):
+            new = term.with_args([replaced.get(arg, arg) for arg in args])
             if new.sort.constructor is BITVEC or new.op is EQ:
                 new = batch.rewrite(new)
         op = new.op
-        if (op is BVADD or op is BVMUL or op is EQ) and not term.has_variables:
+        if op in _ARITHMETIC or op is EQ:
             batch.poll()
             simpler = polynomials.equation(new) if op is EQ else polynomials.representative(new)
             if simpler is not new:
@@ -46,6 +52,23 @@ def merge_polynomials(batch: Batch) -> None:
         if new is not term:
             replaced[term] = new
     batch.assertions = [replaced.get(each, each) for each in batch.assertions]
+
+
+def _inner_sums(terms: list[Term]) -> set[Term]:
+    """Sums whose only use is in another sum. One wide sum needs fewer adders than a nest."""
+    sums = [arg for term in terms if term.op is BVADD for arg in term.args if arg.op is BVADD]
+    uses = Counter(chain.from_iterable([term.args for term in terms]) if sums else ())
+    return {term for term in sums if uses[term] == 1}
+
+
+def _summands(term: Term, inner: set[Term]) -> list[Term]:
+    found, stack = [], [*term.args]
+    while stack:
+        if (arg := stack.pop()) in inner:
+            stack += arg.args
+        else:
+            found.append(arg)
+    return found
 
 
 class _Polynomials:
@@ -94,9 +117,7 @@ class _Polynomials:
             base, scale, offset = term.args[0], -1, -1
         elif (shifted := _shifted(term)) is not None:
             base, scale, offset = shifted, 1 << width(term.args[1]), term.args[1].value
-        if (polynomial := self._known.get(base)) is None:
-            self._factors[base.id] = base
-            polynomial = {(base.id,): 1}
+        polynomial = self._known[base] if base in self._known else self._atom(base)
         if base is term:
             return polynomial
         result: Polynomial = {(): offset & ones(term)} if offset else {}
@@ -104,24 +125,29 @@ class _Polynomials:
         return result
 
     def _expanded(self, term: Term) -> Polynomial | None:
-        mask, operands = ones(term), sorted(map(self._of, term.args), key=len)
+        mask, operands = ones(term), list(map(self._of, term.args))
         size = sum(map(len, operands))
         if size > len(operands) + (_MOST_MONOMIALS if self._work < _MOST_WORK else _SMALL):
             return None
         self._work += size
-        result: Polynomial = {}
-        if term.op is BVADD:
-            result.update(operands.pop())
-            for operand in operands:
-                _add(result, operand, 1, mask)
-            return result
-        first, second = operands
-        if len(first) > 1 and len(first) * len(second) > _MOST_PRODUCTS:
-            return None
-        for factors, scale in first.items():
-            row = {tuple(sorted(factors + others)): each for others, each in second.items()}
-            _add(result, row, scale, mask)
-        return None if max(map(len, result), default=0) > _HIGHEST_DEGREE else result
+        if term.op is BVMUL:
+            return _product(operands[0], operands[1], mask)
+        if term.op is BVSHL:  # x << y is x * (1 << y)
+            return _product(operands[0], self._atom(BVSHL(like(term, 1), term.args[1])), mask)
+        if term.op is BVUREM:  # x % y is x - y * (x // y), even if y is 0
+            quotient = self._atom(BVUDIV(*term.args), mask)
+            if (multiple := _product(quotient, operands[1], mask)) is None:
+                return None
+            operands[1] = multiple
+        operands.sort(key=len)
+        result = dict(operands.pop())
+        for operand in operands:
+            _add(result, operand, 1, mask)
+        return result
+
+    def _atom(self, term: Term, scale: int = 1) -> Polynomial:
+        self._factors[term.id] = term
+        return {(term.id,): scale}
 
     def _term(self, polynomial: Polynomial, model: Term) -> Term:
         summands: Summands = {
@@ -147,6 +173,18 @@ def _add(total: Polynomial, other: Polynomial, factor: int, mask: int) -> None:
             total[monomial] = new
         else:
             total.pop(monomial, None)
+
+
+def _product(first: Polynomial, second: Polynomial, mask: int) -> Polynomial | None:
+    if len(first) > len(second):
+        first, second = second, first
+    if len(first) > 1 and len(first) * len(second) > _MOST_PRODUCTS:
+        return None
+    result: Polynomial = {}
+    for factors, scale in first.items():
+        row = {tuple(sorted(factors + others)): each for others, each in second.items()}
+        _add(result, row, scale, mask)
+    return None if max(map(len, result), default=0) > _HIGHEST_DEGREE else result
 
 
 def _cost(polynomial: Polynomial) -> int:

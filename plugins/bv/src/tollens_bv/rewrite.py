@@ -32,7 +32,12 @@ RULES: dict[Operator, Sequence[Rule]] = {
     op.BVAND: [bitwise.collect_junction, bitwise.mask_to_fields],
     op.BVOR: [bitwise.collect_junction, bitwise.mask_to_fields, bitwise.merge_disjoint_fields],
     op.BVXOR: [bitwise.collect_parity, bitwise.merge_disjoint_fields],
-    ITE: [bitwise.choice_of_equals, bitwise.choice_by_bit, bitwise.share_branch],
+    ITE: [
+        bitwise.choice_of_equals,
+        bitwise.choice_by_bit,
+        bitwise.share_branch,
+        arithmetic.conditional_addition,
+    ],
     op.BVADD: [
         arithmetic.collect_sum,
         arithmetic.complement_plus_value,

@@ -8,11 +8,12 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 
 from tollens import BOOL, Sort, Term
-from tollens.plugin import ITE, NOT, Context, ModelBuilder, Theory, Verdict
+from tollens.plugin import EQ, ITE, NOT, Context, ModelBuilder, Theory, Verdict
 from tollens_bv.abstraction import Abstraction
 from tollens_bv.blaster import Blaster
 from tollens_bv.rewrite import rewrite
 from tollens_bv.sort import ones
+from tollens_bv.transitivity import Transitivity
 from tollens_bv.trichotomy import Trichotomy
 
 
@@ -25,6 +26,7 @@ class BitVectorTheory(Theory):
         self._atoms: list[Term] = []
         self._abstraction = Abstraction(context, self._blaster, self._atoms)
         self._trichotomy = Trichotomy(context)
+        self._transitivity = Transitivity(context)
         self._shared: Counter[Sort] = Counter()
 
     def register(self, term: Term) -> None:
@@ -37,6 +39,8 @@ class BitVectorTheory(Theory):
             self._blaster.tie(term, literal)
             self._atoms.append(term)
             self._trichotomy.relate(term, literal)
+            if term.op is EQ:
+                self._transitivity.add(term, literal)
             self.context.wake()
 
     def _add_condition(self, formula: Term) -> None:
@@ -60,6 +64,7 @@ class BitVectorTheory(Theory):
         self._blaster.add_synonym(term, definition)
 
     def propagate(self, literals: list[int]) -> None:
+        self._transitivity.close()
         self._blaster.write(self.context)
 
     def final_check(self) -> Verdict:
@@ -83,4 +88,5 @@ class BitVectorTheory(Theory):
         return self._blaster.value(term)
 
     def statistics(self) -> Mapping[str, int]:
-        return {**self._blaster.statistics(), **self._abstraction.statistics()}
+        figures = {**self._blaster.statistics(), **self._abstraction.statistics()}
+        return {**figures, "triangles": self._transitivity.triangles}

@@ -8,7 +8,7 @@ stays whole, so that its adder does too; the pass in `polynomials.py` sees throu
 from functools import reduce
 
 from tollens import Term
-from tollens.plugin import EQ, ITE
+from tollens.plugin import EQ, ITE, NOT
 from tollens_bv.operators import BVADD, BVAND, BVLSHR, BVMUL, BVNOT, BVSHL
 from tollens_bv.rules.bitwise import by_id
 from tollens_bv.sort import like, ones
@@ -56,6 +56,18 @@ def complement_plus_value(term: Term) -> Term | None:
     """`c + not x` is `(c - 1) - x`, which is how hardware negates."""
     if len(term.args) == 2 and term.args[0].is_value and term.args[1].op is BVNOT:
         return sum_of(term.args[0].value - 1, {term.args[1].args[0]: -1}, term)
+    return None
+
+
+def conditional_addition(term: Term) -> Term | None:
+    """`ite(c, x + y, x)` is `x + ite(c, y, 0)`, so that a counter becomes a sum of bits."""
+    condition, then, otherwise = term.args
+    for longer, base in (then, otherwise), (otherwise, then):
+        if longer.op is BVADD and len(longer.args) == 2 and not base.is_value:
+            for summand, step in longer.args, longer.args[::-1]:
+                if summand is base and step.is_value:
+                    guard = condition if longer is then else NOT(condition)
+                    return BVADD(base, ITE(guard, step, like(step, 0)))
     return None
 
 
