@@ -16,7 +16,7 @@ from tollens._plugins.specs import resolve
 from tollens._sat.engine import Engine
 from tollens._terms.term import Term
 
-_LAST = 1000  # the rank of the combination's final check; a theory's is its depth as an extension
+_LAST = 1000  # the rank of the combination's final check
 
 
 class Host:
@@ -56,7 +56,7 @@ class Host:
             spec = self.catalog.theories[name]
             base = self.seat(spec.extends) if spec.extends else None
             context = self.context(name, base.theory if base else None)
-            theory = self._start(resolve(spec.solver), context, len(base.chain) if base else 0)
+            theory = self._start(resolve(spec.solver), context, self._rank(name))
             self.seats[name] = Seat(theory, len(self.seats), base)
             if type(theory).check_model is not Theory.check_model:
                 self._show_models_to(theory)
@@ -70,6 +70,15 @@ class Host:
 
     def context(self, name: str, base: Theory | None) -> Context:
         return Context(self, name, base)
+
+    def _rank(self, name: str) -> int:
+        """A theory's final check comes after those of its base and of the theories it needs."""
+        below, rank = {name}, -1
+        while below and rank < len(self.catalog.theories):  # needs may form a cycle
+            specs = [self.catalog.theories[each] for each in below & self.catalog.theories.keys()]
+            below = {each for spec in specs for each in (spec.extends, *spec.needs) if each}
+            rank += 1
+        return rank
 
     def _start(self, make: Callable[[Context], Theory], context: Context, rank: int) -> Theory:
         try:

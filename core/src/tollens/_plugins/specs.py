@@ -30,7 +30,7 @@ class TheorySpec(NamedTuple):
     solver: str | Callable[[Context], Theory]
     signature: str | Signature | None = None
     needs: tuple[str, ...] = ()
-    """Theories whose sorts or operators it uses."""
+    """Theories whose sorts or operators it uses. Their final checks come before its own."""
     extends: str | None = None
     """A theory whose engine it works on. That base gets all of its terms first, and treats
     operators that it does not know as uninterpreted. The two need no combination method."""
