@@ -36,6 +36,9 @@ class SharedTerms:
             if term in self._variables:
                 self._unknowns[term] = self._variables[term]
 
+    def leave_in_place(self, term: Term) -> None:
+        self._unknowns.pop(term, None)
+
     def _form(self, term: Term) -> _Form:
         form, constant = linear_form(term)
         return {self._variables[unknown]: form[unknown] for unknown in form}, constant

@@ -121,6 +121,10 @@ class LraTheory(Theory):
     def share(self, term: Term) -> None:
         self._shared.add(term)
 
+    def leave_in_place(self, term: Term) -> None:
+        """Never move this shared term just to give it a value of its own, as suits a length."""
+        self._shared.leave_in_place(term)
+
     def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
         if self.valuation is not None:
             return [self.concrete_value(term) for term in terms]
