@@ -8,6 +8,7 @@ import argparse
 import faulthandler
 import multiprocessing
 import random
+import re
 import sys
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -35,6 +36,11 @@ def case(source, number, timeout):
     return commands, {"timeout": timeout, **random_options(rng, source)}, rng.random() < 0.25
 
 
+def _kind(fault):
+    """An error must keep its words while a script shrinks, or any ill-sorted one would do."""
+    return re.sub(r"\d+", "", fault) if fault.startswith("error") else fault.split(":")[0]
+
+
 def trial(source, number, timeout):
     """The outcome, and the shrunk script if it is a fault."""
     commands, options, cores = case(source, number, timeout)
@@ -47,7 +53,7 @@ def trial(source, number, timeout):
             fault = judge(candidate, options, cores).fault or ""
         except (IndexError, ValueError):  # shrinking has unbalanced the scopes
             return False
-        return fault.split(":")[0] == outcome.fault.split(":")[0]
+        return _kind(fault) == _kind(outcome.fault)
 
     return outcome, shrink(commands, still_fails)
 

@@ -123,12 +123,18 @@ cdef class WeakGraph:
     ) except -1:
         cdef Cell one = cells[0][first], other = cells[0][second]
         cdef int constants_start = len(self.sources) - self.constants.size()
-        if one.element != other.element:
-            if cells != &self.constants and min(one.source, other.source) >= constants_start:
-                anchor = self.sources[cells[0][0].source]  # two constants: any cell names the index
-            else:
-                anchor = self.sources[min(one.source, other.source)]
-            found.append((self.sources[one.source], path, self.sources[other.source], anchor))
+        if one.element == other.element:
+            return 0
+        # A read's index makes the best anchor: its lemmas then share their atoms, where those of
+        # each store's index would be new.
+        cdef int anchor = max(one.source, other.source)
+        if anchor >= constants_start:
+            anchor = min(one.source, other.source)
+        if anchor >= constants_start:
+            anchor = cells[0][0].source
+        found.append(
+            (self.sources[one.source], path, self.sources[other.source], self.sources[anchor])
+        )
         return 0
 
     cdef list way_back(self, int node):
