@@ -13,12 +13,15 @@ from tollens._plugins.specs import resolve
 from tollens._terms.term import Term
 from tollens._terms.walk import subterms
 
+_TOLERATED_RESULTS = 5000
+
 
 class Mark(NamedTuple):
     """A state to which the preprocessor can return."""
 
     definitions: int
     outputs: int
+    remembered: int
 
 
 class Preprocessor:
@@ -28,6 +31,7 @@ class Preprocessor:
         self.rewrite = Rewriter(budget, self.definitions)
         self.specialised = False
         self.counters: Counter[str] = Counter()
+        self._dead_results = 0  # what the rewriter remembers of scopes that have ended
         self._outputs: list[list[Term]] = []
         # The subterms of each output, found only when a pass asks whether a constant is free.
         self._walked: list[list[Term]] = []
@@ -69,11 +73,14 @@ class Preprocessor:
         self.rewrite.forget()
 
     def mark(self) -> Mark:
-        return Mark(len(self.definitions), len(self._outputs))
+        return Mark(len(self.definitions), len(self._outputs), len(self.rewrite))
 
     def restore(self, mark: Mark) -> None:
-        if len(self.definitions) > mark.definitions:
+        self._dead_results += max(0, len(self.rewrite) - mark.remembered)
+        is_bloated = 2 * self._dead_results > len(self.rewrite) + _TOLERATED_RESULTS
+        if is_bloated or len(self.definitions) > mark.definitions:
             self.rewrite.forget()
+            self._dead_results = 0
         while len(self.definitions) > mark.definitions:
             self.definitions.popitem()
         del self._outputs[mark.outputs :]

@@ -10,5 +10,7 @@ class Rewriter:
     ) -> None:
         """Constants in `definitions` are replaced, and terms in `settled` are left as they are."""
     def __call__(self, root: Term) -> Term: ...
+    def __len__(self) -> int:
+        """How many results it remembers."""
     def forget(self) -> None:
         """Drop remembered results, as is needed whenever `definitions` changes."""

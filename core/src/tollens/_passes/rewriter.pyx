@@ -32,15 +32,19 @@ cdef class Rewriter:
     cdef dict definitions
     cdef dict settled
     cdef dict normal
+    cdef dict earlier  # `normal` before the last `forget`: what no rule changed, none will
 
     def __init__(self, Budget budget, dict definitions=None, dict settled=None):
         self.budget = budget
         self.definitions = {} if definitions is None else definitions
         self.settled = settled
-        self.normal = {}
+        self.normal, self.earlier = {}, {}
+
+    def __len__(self):
+        return len(self.normal)
 
     def forget(self):
-        self.normal = {}
+        self.normal, self.earlier = {}, self.normal
 
     def __call__(self, Term root not None):
         cdef list stack = []
@@ -106,6 +110,8 @@ cdef class Rewriter:
         task.rebuilt = term
         if changed and term in self.normal:
             return self.normal[term]
+        if not changed and term.args and self.earlier.get(term) is term:
+            return term
         if term.kind == NOT_KIND:
             step = negation(term.args[0])
         elif term.kind == AND_KIND or term.kind == OR_KIND:

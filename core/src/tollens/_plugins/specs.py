@@ -6,6 +6,7 @@ Where a field holds code, it may instead hold a reference to it, as "package.mod
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
@@ -88,11 +89,14 @@ class Option(NamedTuple):
 
 def resolve(code: str | _T) -> _T:
     """The object itself, or the one that a reference names."""
-    if not isinstance(code, str):
-        return code
+    return cast(_T, _load(code)) if isinstance(code, str) else code
+
+
+@cache
+def _load(code: str) -> object:
     module, _, name = code.partition(":")
     try:
-        return cast(_T, getattr(import_module(module), name))
+        return getattr(import_module(module), name)
     except MemoryError:
         raise
     except Exception as error:

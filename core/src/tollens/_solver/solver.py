@@ -86,9 +86,12 @@ class Solver:
 
     def add(self, *assertions: _Formulas | Cnf, tracked: bool = False) -> None:
         """Assert formulas, or iterables of them. Those `tracked` can appear in `unsat_core`."""
-        scope, given = self._scopes[-1], _flattened(assertions)
-        cnfs = [each for each in given if isinstance(each, Cnf)]
-        formulas = [self._formula(each) for each in given if not isinstance(each, Cnf)]
+        scope, cnfs, formulas = self._scopes[-1], [], []
+        for each in _flattened(assertions):
+            if type(each) is Cnf:
+                cnfs.append(each)
+            else:
+                formulas.append(self._formula(each))
         if cnfs and tracked:
             raise TollensError("a Cnf cannot be tracked")
         if self._preprocessor.specialised:
