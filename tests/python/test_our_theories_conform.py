@@ -1,5 +1,7 @@
 """Every theory of this project runs the kit's conformance suite."""
 
+from types import MappingProxyType
+
 from tollens import BOOL, DeclareSort, Function
 from tollens.plugin import Operator
 from tollens_arrays import ArraySort
@@ -8,6 +10,7 @@ from tollens_datatypes import Constructor, Datatype, EnumSort, Is, Selector
 from tollens_kit import Conformance
 from tollens_lia import INT
 from tollens_sets import SetSort
+from tollens_strings import STRING
 
 U = DeclareSort("U")
 COLOUR = EnumSort("Colour", ["red", "green", "blue"])
@@ -20,6 +23,7 @@ def abbreviation(name, rank, expand):
 
 class Ours(Conformance):
     problems = 16
+    options = MappingProxyType({"timeout": 0.4})
 
 
 class TestEuf(Ours):
@@ -66,3 +70,12 @@ class TestDatatypes(Ours):
 class TestSets(Ours):
     theory = "sets"
     sorts = (SetSort(U), U, SetSort(BOOL))
+
+
+class TestRcf(Ours):
+    theory = "rcf"
+
+
+class TestStrings(Ours):
+    theory = "strings"
+    sorts = (STRING, INT)

@@ -10,6 +10,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from wheels import build
 
 from tollens import Function, Implies, Solver, TollensError, prove, sat, unsat
 from tollens_lia import INT
@@ -36,16 +37,14 @@ def run(tmp_path):
     return run
 
 
-def install(run, folder):
-    build = "from setuptools import build_meta; build_meta.build_wheel('../wheels')"
-    run(sys.executable, "-c", f"import os; os.chdir({folder.name!r}); {build}")
-    (wheel,) = (folder.parent / "wheels").iterdir()
+def install(folder):
+    wheel = build(folder, folder.parent / "wheels", "--wheel")
     shutil.unpack_archive(wheel, folder.parent / "site", "zip")
 
 
 def test_the_template_installs_is_listed_and_passes_its_own_tests(run, tmp_path):
     run(SCRIPTS / "tollens-kit", "new", "parity")
-    install(run, tmp_path / "tollens-parity")
+    install(tmp_path / "tollens-parity")
     listed = json.loads(run(SCRIPTS / "tollens", "--list-plugins", "--json"))
     assert {"name": "parity", "distribution": "tollens-parity"}.items() <= next(
         each for each in listed if each["name"] == "parity"
@@ -54,7 +53,7 @@ def test_the_template_installs_is_listed_and_passes_its_own_tests(run, tmp_path)
 
 
 def test_the_tutorial_installs_conforms_and_combines_with_euf_and_lia(run, tmp_path):
-    install(run, shutil.copytree(ORDERS, tmp_path / ORDERS.name))
+    install(shutil.copytree(ORDERS, tmp_path / ORDERS.name))
     for flags in [], ["--check-theories"]:
         assert run(SCRIPTS / "tollens", *flags, ORDERS / "clocks.smt2").split() == ["sat", "unsat"]
     assert "6 passed" in run(sys.executable, "-m", "pytest", ORDERS.name)

@@ -14,24 +14,21 @@ from tollens._terms.term import Term
 
 if TYPE_CHECKING:
     from tollens._encoding.context import Context
-    from tollens._encoding.host import Host
+    from tollens._encoding.theory import Theory
 
 
 class _Draft(ModelBuilder):
     """A model in mid-search, which troubles only the theories whose values are asked for."""
 
-    def __init__(self, host: Host) -> None:
-        super().__init__(host)
-        self._begun: set[str] = set()
+    def _begin(self, theories: Sequence[Theory]) -> None:
+        self._waiting: dict[str, list[Theory]] = {}
+        for theory in theories:
+            self._waiting.setdefault(theory.context.family, []).append(theory)
 
     def value(self, term: Term) -> Any:
         if term.sort.theory is not None:
             family = self._host.seats[term.sort.theory].theory.context.family
-            if family not in self._begun:
-                self._begun.add(family)
-                for theory in self._host.theories:
-                    if theory.context.family == family:
-                        theory.begin_model(self)
+            super()._begin(self._waiting.pop(family, ()))
         return super().value(term)
 
 

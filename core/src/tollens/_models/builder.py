@@ -15,6 +15,7 @@ from tollens._terms.term import Term
 if TYPE_CHECKING:
     from tollens._encoding.cnf import Cnf
     from tollens._encoding.host import Host
+    from tollens._encoding.theory import Theory
 
 
 class ModelBuilder:
@@ -25,7 +26,10 @@ class ModelBuilder:
         self._values: dict[Term, Any] = {}
         self._tables: Tables = {}
         self._rules: dict[Operator, Rule] = {}
-        for theory in host.theories:
+        self._begin(host.theories)
+
+    def _begin(self, theories: Sequence[Theory]) -> None:
+        for theory in theories:
             try:
                 theory.begin_model(self)
             except Exception as error:
