@@ -22,7 +22,7 @@ class Blaster:
     def write(self, context: Context) -> None:
         """Give the engine the clauses that it lacks."""
     def suggest(self, term: Term, value: int) -> None:
-        """Set the values of an unknown's bits for as long as no clause mentions them."""
+        """An unknown's value while no clause mentions its bits, and the first to try after."""
     def forget_values(self) -> None: ...
     def simulate(self, truth: Callable[[int], bool | None]) -> None:
         """Compute every gate from the engine's inputs, with each abstracted term's true value."""

@@ -239,6 +239,8 @@ cdef class Blaster:
         name_cone(&self.clauses, context.new_literal)
         for number in self.clauses.cone:
             write_gate(&self.clauses, self.gates, number)
+            if self.gates.gates[number].kind == INPUT and self.gates.gates[number].a == ONE:
+                context.prefer_phase(self.clauses.literals[number])
             if self.clauses.numbers.size() > NUMBERS_AT_A_TIME:
                 self.hand_over(context)
         self.hand_over(context)

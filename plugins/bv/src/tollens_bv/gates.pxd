@@ -9,7 +9,7 @@ cdef enum:
 
 cdef enum Kind:
     CONSTANT  # gate 0 alone
-    INPUT
+    INPUT  # `a` is its value for as long as it has no literal
     RESULT  # bit `b` of the abstracted operation number `a`
     AND
     XOR

@@ -13,6 +13,7 @@ from tollens_bv.problem import settle, whole_problem
 from tollens_bv.repairs import Repairs, mask_of
 from tollens_bv.sort import width
 
+_WIDEST_TERM = 1 << 16  # one division at this width takes milliseconds
 _MOST_WORK = 6_000_000
 _WORK_PER_GATE = 12
 _WORK_PER_STEP = 40  # a step down a path runs in Python
@@ -24,7 +25,7 @@ def search_locally(batch: Batch) -> None:
     least = batch.options["bv_local_search"]
     terms = whole_problem(batch) if least else []
     gates = sum(map(_gates, terms))
-    if not terms or gates < least or any(term.op is DISTINCT for term in terms):
+    if not terms or gates < least or not all(map(_is_handled, terms)):
         return
     search = _Search(batch, terms, min(_MOST_WORK, _WORK_PER_GATE * gates))
     if search.run():
@@ -38,7 +39,7 @@ class _Search:
         for term in terms:
             depths[term] = 1 + max(map(depths.__getitem__, term.args), default=0)
         assertions = sorted(batch.assertions, key=depths.__getitem__)
-        self.network = Network(subterms(assertions), assertions)
+        self.network = Network(subterms(assertions), assertions, batch.poll)
         self.constants = [term for term in terms if term.is_constant]
         self.moves = 0
         self._ranks = {assertion: rank for rank, assertion in enumerate(assertions)}
@@ -71,6 +72,10 @@ class _Search:
             wanted &= mask_of(term)
         if term.is_constant:
             self.network.assign(term, wanted)
+
+
+def _is_handled(term: Term) -> bool:
+    return term.op is not DISTINCT and (term.sort is BOOL or width(term) <= _WIDEST_TERM)
 
 
 def _gates(term: Term) -> int:

@@ -1,11 +1,13 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from tollens import Term
 
 class Network:
     """Assertions and their subterms, arguments first. Every constant starts at 0, or false."""
 
-    def __init__(self, terms: Sequence[Term], assertions: Sequence[Term]) -> None: ...
+    def __init__(
+        self, terms: Sequence[Term], assertions: Sequence[Term], poll: Callable[[], None]
+    ) -> None: ...
     @property
     def work(self) -> int:
         """The evaluations so far, weighted by width."""

@@ -22,6 +22,7 @@ cdef dict STEPS = {
 }
 cdef int BITS_PER_UNIT = 256  # of work
 cdef int COST_OF_A_CALL = 6
+cdef int WORK_BETWEEN_POLLS = 10_000
 
 
 cdef struct Node:
@@ -40,12 +41,15 @@ cdef class Network:
     cdef vector[Node] nodes
     cdef size_t settled  # the nodes before this one are up to date, and true if asserted
     cdef readonly long long work
+    cdef long long work_at_poll
+    cdef object poll
 
-    def __init__(self, terms, assertions):
+    def __init__(self, terms, assertions, poll):
         cdef Node* node
         cdef int place, below
         self.terms, self.values, self.masks, self.places = list(terms), [], [], {}
         self.nodes.resize(len(self.terms))
+        self.poll = poll
         for place, term in enumerate(self.terms):
             self.places[term] = place
             node = &self.nodes[place]
@@ -87,6 +91,9 @@ cdef class Network:
                 node.is_stale = False
                 self.work += node.args.size() * (1 + node.width // BITS_PER_UNIT)
                 self.store(self.settled, self.computed(self.settled))
+                if self.work > self.work_at_poll + WORK_BETWEEN_POLLS:
+                    self.work_at_poll = self.work
+                    self.poll()
             if node.is_asserted and not self.values[self.settled]:
                 break
             self.settled += 1

@@ -6,7 +6,6 @@ checking a model checks those.
 
 import operator
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 from tollens import BOOL, Sort, SortError, Term
@@ -86,8 +85,11 @@ def _on_signed(function: Callable[[int, int], int]) -> Callable[..., int]:
 
 
 def _concat(term: Term, *values: int) -> int:
-    pairs = zip(term.args, values, strict=True)
-    return reduce(lambda high, pair: high << width(pair[0]) | pair[1], pairs, 0)
+    if len(values) == 2:
+        return values[0] << width(term.args[1]) | values[1]
+    # Shifting each of very many parts into one number would take quadratic time.
+    parts = zip(term.args, values, strict=True)
+    return int("".join([f"{value:0{width(arg)}b}" for arg, value in parts]), 2)
 
 
 def _rotate(term: Term, value: int, left: int) -> int:

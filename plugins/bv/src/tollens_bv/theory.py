@@ -72,7 +72,7 @@ class BitVectorTheory(Theory):
         return Verdict.MORE if self._abstraction.refine() else Verdict.CONSISTENT
 
     def share(self, term: Term) -> None:
-        # Unknowns that no atom constrains should differ, or each pair would cost a case split.
+        # Unknowns that are free to differ should, or each pair would cost a case split.
         if not self.context.owns(term):
             self._shared[term.sort] += 1
             self._blaster.suggest(term, self._shared[term.sort] & ones(term))

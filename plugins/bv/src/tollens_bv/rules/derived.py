@@ -19,7 +19,7 @@ from tollens_bv.operators import (
     SIGN_EXTEND,
     ZERO_EXTEND,
 )
-from tollens_bv.rules.slices import cut, join
+from tollens_bv.rules.slices import cut
 from tollens_bv.sort import like, sign_bit, width, word
 
 _ZERO, _ONE = word(0, 1), word(1, 1)
@@ -47,8 +47,14 @@ def zero_extend(term: Term) -> Term:
 
 
 def repeat(term: Term) -> Term:
+    """By doubling, so that a large count makes few terms."""
     (arg,), (count,) = term.args, term.indices
-    return SIGN_EXTEND(arg, indices=(count - 1,)) if width(arg) == 1 else join([arg] * count)
+    if width(arg) == 1:
+        return SIGN_EXTEND(arg, indices=(count - 1,))
+    result = arg
+    for digit in f"{count:b}"[1:]:
+        result = CONCAT(result, result, arg) if digit == "1" else CONCAT(result, result)
+    return result
 
 
 def rotate_left(term: Term) -> Term:
