@@ -53,6 +53,9 @@ def integer_script(seed, *, large=False, mixed=False, box=None):
 @pytest.mark.parametrize(
     ("shape", "options"),
     [
+        ({}, {}),
+        ({"large": True}, {}),
+        ({"mixed": True}, {}),
         ({"box": 1}, {}),
         ({"box": 4}, {"passes": False}),
     ],
@@ -61,4 +64,56 @@ def test_answers_are_those_of_z3(shape, options):
     answers = set()
     for seed in range(40):
         answers.update(agree_with_z3(integer_script(seed, **shape), timeout=20, **options))
+    assert answers == {"sat", "unsat"}
+
+
+def numeral(number):
+    return str(number) if number >= 0 else f"(- {-number})"
+
+
+def polyhedron_script(seed, *, mixed=False):
+    """Equations, thin slabs and half-spaces: mostly unbounded, and hard for plain branching."""
+    rng = random.Random(seed)
+    names = [f"n{index}" for index in range(rng.randint(2, 5))]
+    lines = [f"(declare-const {name} Int)" for name in names]
+    if mixed:
+        lines += ["(declare-const r Real)(declare-const s Real)"]
+        names = ["r", "s", *(f"(to_real {name})" for name in names)]
+    for _ in range(rng.randint(2, len(names) + 2)):
+        chosen = rng.sample(names, rng.randint(2, len(names)))
+        total = f"(+ {' '.join(f'(* {numeral(rng.randint(-9, 9))} {name})' for name in chosen)})"
+        low, width = rng.randint(-12, 12), rng.choice([0, 1, 1, 2, 3, None, None, None])
+        high = "" if width is None else numeral(low + width)
+        lines.append(
+            f"(assert ({'<' if width != 0 and mixed else '<='} {numeral(low)} {total} {high}))"
+        )
+    return "\n".join([*lines, "(check-sat)"])
+
+
+def binary_script(seed):
+    """Pseudo-Boolean constraints."""
+    rng = random.Random(seed)
+    names = [f"b{index}" for index in range(rng.randint(4, 14))]
+
+    def atom():
+        weights = {name: rng.choice([1, 1, -1, 2, -3, 5]) for name in rng.sample(names, 4)}
+        total = " ".join(f"(* {numeral(weight)} {name})" for name, weight in weights.items())
+        return f"({rng.choice(['<=', '>=', '>=', '='])} (+ {total}) {rng.randint(0, 3)})"
+
+    declarations = "".join(f"(declare-const {name} Int)(assert (<= 0 {name} 1))" for name in names)
+    return random_script(rng, declarations, atom, steps=24, depth=1)
+
+
+@pytest.mark.parametrize("mixed", [False, True])
+def test_unbounded_polyhedra_are_decided(mixed):
+    answers = set()
+    for seed in range(40):
+        answers.update(agree_with_z3(polyhedron_script(seed, mixed=mixed), timeout=20))
+    assert answers == {"sat", "unsat"}
+
+
+def test_binary_problems_agree_with_z3():
+    answers = set()
+    for seed in range(40):
+        answers.update(agree_with_z3(binary_script(seed)))
     assert answers == {"sat", "unsat"}

@@ -1,6 +1,7 @@
 """Seeded random scripts. Tollens checks each model itself, and z3 judges the answers."""
 
 import random
+from itertools import combinations
 
 import pytest
 from scripts import agree_with_z3, random_script
@@ -41,6 +42,31 @@ def real_script(seed, *, large=False, differences=False):
 
     declarations = "".join(f"(declare-const {name} Real)" for name in names)
     return "(set-logic ALL)" + random_script(rng, declarations, atom, steps=24)
+
+
+def schedule_script(seed, sort="Real"):
+    """Tasks that must not overlap: a dense graph of differences."""
+    rng = random.Random(seed)
+    names = [f"t{index}" for index in range(13)]
+    lines = [f"(set-logic ALL){''.join(f'(declare-const {name} {sort})' for name in names)}"]
+
+    def after(first, second):
+        relation = rng.choice([">=", ">=", ">", ">", "="])
+        return f"({relation} (- {first} {second}) {rng.choice(['0', '0', '1', '2', '(- 1)'])})"
+
+    horizon = rng.randint(3, 8)
+    lines += [f"(assert (<= 0 {name} {horizon}))" for name in names if rng.random() < 0.9]
+    pairs = list(combinations(names, 2))
+    lines += [f"(assert (or {after(a, b)} {after(b, a)}))" for a, b in pairs]
+    return random_script(rng, "".join(lines), lambda: after(*rng.sample(names, 2)), depth=1)
+
+
+@pytest.mark.parametrize("sort", ["Real", "Int"])
+def test_schedules_agree_with_z3(sort):
+    answers = set()
+    for seed in range(12):
+        answers.update(agree_with_z3(schedule_script(seed, sort)))
+    assert answers == {"sat", "unsat"}
 
 
 @pytest.mark.parametrize(

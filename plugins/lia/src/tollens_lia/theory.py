@@ -5,6 +5,7 @@ from math import prod
 
 from tollens import Term
 from tollens.plugin import Context, Theory, Verdict
+from tollens_lia.branching import Branching
 from tollens_lia.signature import DIV, MOD, TO_INT
 from tollens_lra import MUL, TO_REAL, arithmetic_of
 
@@ -14,7 +15,7 @@ class LiaTheory(Theory):
         super().__init__(context)
         self._arithmetic = arithmetic_of(context)
         self._products: list[Term] = []
-        self._branches = 0
+        self._branching = Branching(context, self._arithmetic)
 
     def register(self, term: Term) -> None:
         if term.op is DIV or term.op is MOD:
@@ -39,13 +40,11 @@ class LiaTheory(Theory):
             self.context.add((divisor != 0) | (term == term.op(dividend, 0)))
 
     def final_check(self) -> Verdict:
-        simplex = self._arithmetic.simplex
-        if fractional := simplex.fractional():
-            self._branches += 1
-            variable = fractional[self._branches % len(fractional)]
-            real, delta = simplex.value(variable)
-            self._arithmetic.at_most({variable: 1}, real, delta < 0)
-            return Verdict.MORE
+        if self._arithmetic.simplex.fractional():
+            if not self._branching.step():
+                return Verdict.MORE
+            if self._arithmetic.check_disequalities() is Verdict.MORE:
+                return Verdict.MORE
         return self._check_products()
 
     def _check_products(self) -> Verdict:
@@ -58,4 +57,4 @@ class LiaTheory(Theory):
         )
 
     def statistics(self) -> Mapping[str, int]:
-        return {"branches": self._branches}
+        return self._branching.counts

@@ -1,67 +1,35 @@
 """Atoms: the literals that stand for bounds, and what the bounds imply about them.
 
 Every inequality is kept as `variable <= limit`. Its negation is `variable >= limit + step`, where
-the step is 1 for an integer and delta for a real. A false equality is no bound: it is split into
-`<` or `>` only once it is in the way.
+the step is 1 for an integer and delta for a real.
+
+An equality of the input that is still open after the first propagation is defined by clauses as two
+inequalities, since a conflict that needs only one half then teaches more. Any other is two bounds
+when true, and when false is split into `<` or `>` only once it is in the way.
 """
 
 cimport cython
-from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
 
+from tollens_lra.distances cimport take_back
 from tollens_lra.exact cimport (
-    Delta, Integer, Rational, Sum, check_numbers, compare, ratio, read_rational, whole
+    Integer, Rational, check_numbers, compare, ratio, read_rational, whole
 )
-from tollens_lra.simplex cimport LOWER, NONE, UPPER, Bound, Simplex, Use
-from tollens_lra.tableau cimport Entry
+from tollens_lra.ladders cimport blame_bounds, climb
+from tollens_lra.paths cimport blame_path, extend_paths, map_paths
+from tollens_lra.rows cimport blame_row, propagate_next_row, wake_rows
+from tollens_lra.simplex cimport INFEASIBLE, LOWER, NONE, UNFINISHED, UPPER, Bound
 
 cdef size_t LONGEST_ROW = 64  # along which bounds are propagated
-
-
-cdef struct Atom:
-    Delta limit
-    int variable, literal
-    char is_equality, is_split
-    signed char truth  # 1, -1, or 0 while it is open
-
-
-cdef struct Ladder:  # the atoms of one variable
-    vector[int] rungs  # by rising limit
-    int open
-    char[2] is_queued  # by side: its definition waits to bound it there
-
-
-cdef struct Cause:  # of an implication
-    int row  # the slack whose definition gave a bound; or NONE, for the variable's own bounds
-    int sides  # a bit for each side of the row, or of the variable, that was used
-    int bounds  # how many there were
-
-
-cdef struct Scope:
-    size_t trail, causes, disequalities
+cdef size_t LONGEST_BINARY_ROW = 1024
+cdef int64_t FIRST_GRANT = 1000000  # of simplex work, in a problem of two-valued unknowns
 
 
 @cython.final
 cdef class Atoms:
-    cdef Simplex simplex
-    cdef object context, imply
-    cdef vector[Atom] atoms
-    cdef vector[int] by_variable  # of the SAT engine: the atom, or NONE
-    cdef vector[Ladder] ladders
-    cdef vector[int] trail  # the atoms that are not open
-    cdef vector[Cause] causes
-    cdef vector[int] disequalities
-    cdef vector[Scope] scopes
-    cdef size_t propagated  # this many bounds have had their consequences drawn
-    cdef vector[int] queue  # of rows, each as 2 * slack + side
-    cdef vector[int] blocking  # false equalities that touch an integer's bound
-    cdef int64_t implied
-    cdef bint along_rows
-    cdef readonly int64_t splits
-
     def __init__(self, Simplex simplex not None, context):
         self.simplex, self.context, self.imply = simplex, context, context.imply_lazily
         self.along_rows = context.options["lra_row_propagation"]
+        self.longest_row = LONGEST_ROW
 
     # Making atoms.
 
@@ -114,8 +82,12 @@ cdef class Atoms:
         cdef Ladder* ladder = &self.ladders[variable]
         ladder.rungs.insert(ladder.rungs.begin() + self.first_rung(variable, limit), index)
         ladder.open += 1
+        ladder.has_equality |= is_equality
         self.context.watch(literal)
         self.context.choose_phase(literal)
+        if is_equality and self.context.level == 0:
+            self.unseen.push_back(index)
+            self.context.wake()
         return 0
 
     cdef size_t first_rung(self, int variable, const Delta& value) noexcept:
@@ -134,6 +106,18 @@ cdef class Atoms:
         if self.simplex.variables[variable].is_integer:
             return whole(Integer(1))
         return Delta(Rational(), Rational(Integer(1)))
+
+    cdef int place(self, int variable, int side) noexcept:
+        return self.simplex.variables[variable].bounds[side]
+
+    cdef int place_then(self, int variable, int side, Cause cause) noexcept:
+        cdef int place = self.place(variable, side)
+        while place >= cause.bounds:
+            place = self.simplex.bounds[place].previous
+        return place
+
+    cdef bint touches(self, Atom* atom, int place) noexcept:
+        return place != NONE and compare(self.simplex.bounds[place].value, atom.limit) == 0
 
     # Following the search.
 
@@ -156,57 +140,59 @@ cdef class Atoms:
         self.disequalities.resize(scope.disequalities)
         self.simplex.pop(count)
         self.propagated = min(self.propagated, self.simplex.bounds.size())
+        take_back(&self.paths.distances, self.propagated)
 
     def phase(self, int variable):
         """The sign that the present values satisfy, which costs the simplex nothing."""
+        if self.is_deferring:
+            return None
         cdef Atom* atom = &self.atoms[self.by_variable[variable]]
         cdef int order = compare(self.simplex.current(atom.variable)[0], atom.limit)
+        if order > 0 and not atom.is_equality and self.simplex.variables[atom.variable].is_integer:
+            if (self.simplex.current(atom.variable)[0] - atom.limit).approximately() < 0.5:
+                order = 0  # a branch goes to the nearer side first
         return (order == 0 if atom.is_equality else order <= 0) == (atom.literal > 0)
 
     def propagate(self, list literals):
         cdef int literal, index
-        cdef int64_t implied = self.implied
         self.ladders.resize(self.simplex.variables.size())
         for literal in literals:
             index = self.by_variable[abs(literal)]
             if not self.atoms[index].truth:
                 self.settle(index, literal == self.atoms[index].literal)
                 if not self.enforce(index):
-                    return self.report()
+                    self.report()
+                    return
+        if self.scopes.empty() and self.simplex.variables.size() > self.surveyed:
+            self.survey()
+        cdef size_t settled = self.trail.size()
         if not self.draw_consequences():
             return
-        while not self.blocking.empty():
-            index = self.blocking.back()
-            self.blocking.pop_back()
+        for index in self.unseen:
+            if not self.atoms[index].truth:
+                self.split(index)
+        for index in self.blocking:
             self.split(index)
-        if self.implied > implied:
+        self.unseen.clear()
+        self.blocking.clear()
+        if self.trail.size() > settled:
             self.context.wake()  # Boolean propagation is cheaper than pivoting, so it goes first
+        elif self.is_binary:
+            self.check_if_affordable()
         else:
             self.check()
 
-    cpdef bint check(self) except -1:
-        try:
-            if self.simplex.check():
-                return True
-        except BaseException:
-            self.context.wake()  # a later search must finish this check before it decides
-            raise
-        self.report()
-        return False
-
-    cdef report(self):
-        check_numbers()
-        self.context.conflict(self.simplex.conflict())
-
-    cdef inline void settle(self, int index, bint holds) noexcept:
+    cdef void settle(self, int index, bint holds) noexcept:
         self.atoms[index].truth = 1 if holds else -1
         self.ladders[self.atoms[index].variable].open -= 1
         self.trail.push_back(index)
 
-    cdef bint enforce(self, int index) except -1:
+    cdef bint enforce(self, int index) noexcept:
         """Assert what a settled atom says. False if bounds cross."""
         cdef Atom* atom = &self.atoms[index]
         cdef int variable = atom.variable, lower, upper
+        if atom.is_defined:
+            return True
         if atom.truth > 0:
             return self.simplex.assert_bound(variable, UPPER, atom.limit, atom.literal) and (
                 not atom.is_equality
@@ -227,11 +213,97 @@ cdef class Atoms:
             self.note_blocking(index)
         return True
 
-    cdef inline int place(self, int variable, int side) noexcept:
-        return self.simplex.variables[variable].bounds[side]
+    cdef bint draw_consequences(self) except -1:
+        """Imply atoms from the new bounds, to a fixed point. False after a conflict."""
+        cdef Bound* bound
+        cdef Ladder* ladder
+        cdef Cause cause
+        while self.propagated < self.simplex.bounds.size() or not self.rows.empty():
+            if self.propagated == self.simplex.bounds.size():
+                if not propagate_next_row(self):
+                    return False
+                continue
+            bound = &self.simplex.bounds[self.propagated]
+            ladder = &self.ladders[bound.variable]
+            self.propagated += 1
+            if ladder.open or ladder.has_equality:
+                cause = Cause(OWN_BOUND, bound.side, self.propagated)
+                if not climb(self, bound.variable, bound.side, bound.value, bound.previous, cause):
+                    return False
+            if not self.paths.cells.empty():
+                if not extend_paths(self, self.propagated - 1):
+                    return False
+            elif self.along_rows:
+                wake_rows(self, bound.variable, bound.side)
+        return True
 
-    cdef inline bint touches(self, Atom* atom, int place) noexcept:
-        return place != NONE and compare(self.simplex.bounds[place].value, atom.limit) == 0
+    def explain(self, int literal, size_t token):
+        cdef Atom* atom = &self.atoms[self.by_variable[abs(literal)]]
+        cdef Cause cause = self.causes[token]
+        self.simplex.reasons.clear()
+        if cause.source == OWN_BOUND:
+            blame_bounds(self, atom.variable, cause)
+        elif cause.source == PATH:
+            blame_path(self, atom.variable, cause)
+        elif literal == atom.literal:
+            blame_row(self, atom.variable, atom.limit + self.step(atom.variable), cause)
+        else:
+            blame_row(self, atom.variable, atom.limit, cause)
+        check_numbers()
+        return self.simplex.conflict()
+
+    def check(self):
+        self.is_deferring = False
+        return self.simplex.check() or self.report()
+
+    cdef bint report(self) except -1:
+        """Hand the simplex's reasons to the engine as a conflict, and return False."""
+        check_numbers()
+        self.context.conflict(self.simplex.conflict())
+        return False
+
+    # Choosing methods.
+
+    cdef int survey(self) except -1:
+        """Suit the methods to the problem; again only when it has grown by a fair part."""
+        cdef int count = self.simplex.variables.size(), variable, lower, upper
+        cdef vector[int] open_unknowns
+        cdef Delta width
+        self.surveyed = count + count // 8
+        if self.along_rows and map_paths(&self.paths, self.simplex):
+            self.propagated = 0
+        self.is_binary = self.is_deferring = False
+        self.longest_row = LONGEST_ROW
+        for variable in range(count):
+            if not self.simplex.variables[variable].is_slack:
+                lower, upper = self.place(variable, LOWER), self.place(variable, UPPER)
+                if not self.simplex.variables[variable].is_integer or min(lower, upper) == NONE:
+                    return 0
+                width = self.simplex.bounds[upper].value - self.simplex.bounds[lower].value
+                if width.real.numerator.is_one():
+                    open_unknowns.push_back(variable)
+                elif not width.real.is_zero():
+                    return 0
+        # Each unknown has two values. With an atom for each, propagation can do the search.
+        self.is_binary, self.longest_row = self.along_rows, LONGEST_BINARY_ROW
+        for variable in open_unknowns:
+            self.upper_literal(variable, self.simplex.bounds[self.place(variable, LOWER)].value)
+        return 0
+
+    cdef int check_if_affordable(self) except -1:
+        """After a first grant, the simplex gets only a share of the effort spent on propagation.
+
+        It is kept for what counting refutes and clauses cannot, as with pigeons in holes.
+        """
+        cdef int64_t allowed = FIRST_GRANT + self.effort // 2
+        if self.simplex.work + (FIRST_GRANT if self.is_deferring else 0) > allowed:
+            self.is_deferring = True
+            return 0
+        cdef int answer = self.simplex.check_until(allowed)
+        self.is_deferring = answer == UNFINISHED
+        if answer == INFEASIBLE:
+            self.report()
+        return 0
 
     # Disequalities.
 
@@ -246,6 +318,10 @@ cdef class Atoms:
             below = self.upper_literal(atom.variable, atom.limit - self.step(atom.variable))
             above = -self.upper_literal(atom.variable, atom.limit)
             self.context.lemma([atom.literal, below, above])
+            if atom.truth >= 0 or self.context.level:
+                self.context.lemma([-atom.literal, -below])
+                self.context.lemma([-atom.literal, -above])
+                self.atoms[index].is_defined = True
             self.atoms[index].is_split = True
             self.splits += 1
         return 0
@@ -273,184 +349,3 @@ cdef class Atoms:
                 root = gap.real * ratio(-gap.delta.denominator, gap.delta.numerator)
                 found.add((root.numerator.to_python(), root.denominator.to_python()))
         return found
-
-    # Implications.
-
-    cdef bint draw_consequences(self) except -1:
-        """Imply atoms from the new bounds, to a fixed point. False after a conflict."""
-        cdef Bound* bound
-        cdef Use use
-        cdef int variable, side, row
-        while True:
-            if self.propagated < self.simplex.bounds.size():
-                bound = &self.simplex.bounds[self.propagated]
-                variable, side = bound.variable, bound.side
-                if not self.climb(variable, side, bound.value, NONE, side):
-                    return False
-                if self.along_rows:
-                    self.enqueue(variable, 1 - side)
-                    for use in self.simplex.uses[variable]:
-                        self.enqueue(use.slack, side if use.is_positive else 1 - side)
-                self.propagated += 1
-            elif self.queue.empty():
-                return True
-            else:
-                row, side = self.queue.back() >> 1, self.queue.back() & 1
-                self.queue.pop_back()
-                self.ladders[row].is_queued[side] = False
-                if not self.propagate_row(row, side):
-                    return False
-
-    cdef inline void enqueue(self, int row, int side) noexcept:
-        if not self.ladders[row].is_queued[side]:
-            if 0 < self.simplex.definitions[row].size() <= LONGEST_ROW:
-                self.ladders[row].is_queued[side] = True
-                self.queue.push_back(2 * row + side)
-
-    cdef bint propagate_row(self, int row, int side) except -1:
-        """Take a slack's definition to its extreme on one side.
-
-        That bounds the slack, and what room its opposite bound leaves bounds each unknown.
-        """
-        cdef vector[Entry]* entries = &self.simplex.definitions[row]
-        cdef int opposite = self.place(row, 1 - side), unbounded = NONE, index, place, own
-        cdef Entry* entry
-        cdef Sum total
-        cdef Delta room, limit
-        if opposite == NONE and not self.ladders[row].open:
-            return True
-        for index in range(<int> entries.size()):
-            entry = &entries[0][index]
-            if self.place(entry.variable, side_of(entry, side)) == NONE:
-                if unbounded != NONE or opposite == NONE:
-                    return True
-                unbounded = index
-        if unbounded != NONE and not self.ladders[entries[0][unbounded].variable].open:
-            return True
-        for index in range(<int> entries.size()):
-            entry = &entries[0][index]
-            if index != unbounded:
-                place = self.place(entry.variable, side_of(entry, side))
-                total.add(entry.coefficient, self.simplex.bounds[place].value)
-        room = total.total()
-        if unbounded == NONE and not self.derive(row, side, room, row, side):
-            return False
-        if opposite == NONE:
-            return True
-        room = self.simplex.bounds[opposite].value - room
-        for index in range(<int> entries.size()):
-            entry = &entries[0][index]
-            if self.ladders[entry.variable].open and (unbounded == NONE or unbounded == index):
-                own = side_of(entry, side)
-                limit = room * ratio(Integer(1), entry.coefficient)
-                if unbounded == NONE:
-                    limit = limit + self.simplex.bounds[self.place(entry.variable, own)].value
-                if not self.derive(entry.variable, 1 - own, limit, row, side):
-                    return False
-        return True
-
-    cdef bint derive(self, int variable, int side, Delta limit, int row, int row_side) except -1:
-        """A row gives this bound. It is not kept, but the atoms that it decides are implied."""
-        cdef int place = self.place(variable, side), outward = 1 if side == UPPER else -1
-        cdef Cause cause
-        if self.simplex.variables[variable].is_integer:
-            limit = whole(limit.floor() if side == UPPER else limit.ceiling())
-        else:  # only whether it is strict can matter to an atom
-            limit.delta = Rational(Integer(limit.delta.sign()))
-        if place != NONE and outward * compare(limit, self.simplex.bounds[place].value) >= 0:
-            return True
-        place = self.place(variable, 1 - side)
-        if place != NONE and outward * compare(limit, self.simplex.bounds[place].value) < 0:
-            check_numbers()
-            cause = Cause(row, 1 << row_side, self.simplex.bounds.size())
-            self.context.conflict(
-                [self.simplex.bounds[place].reason, *self.reasons(variable, cause)]
-            )
-            return False
-        return self.climb(variable, side, limit, row, row_side)
-
-    cdef bint climb(self, int variable, int side, Delta value, int row, int row_side) except -1:
-        """Imply the atoms that a new bound decides and that no earlier one did."""
-        cdef vector[int]* rungs = &self.ladders[variable].rungs
-        cdef int place = self.place(variable, side), outward = 1 if side == UPPER else -1
-        cdef int rung, index, order
-        cdef Cause cause = Cause(row, 1 << row_side, self.simplex.bounds.size())
-        cdef Atom* atom
-        if row == NONE:
-            place = self.simplex.bounds[self.propagated].previous
-            cause.bounds = self.propagated + 1  # the weakest bound that will do is the best reason
-        rung = self.first_rung(variable, value)
-        if side == LOWER:
-            while rung < <int> rungs.size():
-                if compare(self.atoms[rungs[0][rung]].limit, value) > 0:
-                    break
-                rung += 1
-            rung -= 1
-        while 0 <= rung < <int> rungs.size():
-            index = rungs[0][rung]
-            atom = &self.atoms[index]
-            rung += outward
-            if place != NONE:
-                if outward * compare(atom.limit, self.simplex.bounds[place].value) > 0:
-                    break
-            order = compare(atom.limit, value)
-            if not atom.is_equality:
-                if (order or side == UPPER) and not self.conclude(index, side == UPPER, cause):
-                    return False
-            elif order:
-                if not self.conclude(index, False, cause):
-                    return False
-            elif row == NONE and self.touches(atom, self.place(variable, 1 - side)):
-                if not self.conclude(index, True, Cause(NONE, 3, self.simplex.bounds.size())):
-                    return False
-            elif atom.truth < 0:
-                self.note_blocking(index)
-        return True
-
-    cdef bint conclude(self, int index, bint holds, Cause cause) except -1:
-        cdef Atom* atom = &self.atoms[index]
-        if atom.truth == (1 if holds else -1):
-            return True
-        check_numbers()
-        self.causes.push_back(cause)
-        if not self.imply(atom.literal if holds else -atom.literal, self.causes.size() - 1):
-            return False
-        self.implied += 1
-        self.settle(index, holds)
-        # A bound that follows from the variable's own bounds or definition adds nothing.
-        if cause.row == NONE or cause.row == atom.variable or self.enforce(index):
-            return True
-        self.report()
-        return False
-
-    def explain(self, int literal, size_t token):
-        return self.reasons(self.atoms[self.by_variable[abs(literal)]].variable, self.causes[token])
-
-    cdef list reasons(self, int variable, Cause cause):
-        cdef int side = UPPER if cause.sides == 1 << UPPER else LOWER
-        cdef list found = []
-        cdef Entry* entry
-        cdef size_t index
-        if cause.row == NONE:
-            found.append(self.reason_then(variable, side, cause))
-            if cause.sides == 3:
-                found.append(self.reason_then(variable, UPPER, cause))
-            return found
-        if variable != cause.row:
-            found.append(self.reason_then(cause.row, 1 - side, cause))
-        for index in range(self.simplex.definitions[cause.row].size()):
-            entry = &self.simplex.definitions[cause.row][index]
-            if entry.variable != variable:
-                found.append(self.reason_then(entry.variable, side_of(entry, side), cause))
-        return found
-
-    cdef int reason_then(self, int variable, int side, Cause cause) noexcept:
-        cdef int place = self.place(variable, side)
-        while place >= cause.bounds:
-            place = self.simplex.bounds[place].previous
-        return self.simplex.bounds[place].reason
-
-
-cdef inline int side_of(Entry* entry, int side) noexcept:
-    """The bound of an entry's variable that takes the sum to this side."""
-    return side if entry.coefficient.sign() > 0 else 1 - side

@@ -7,6 +7,7 @@
 
 #include <Python.h>
 
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -117,6 +118,7 @@ public:
         if (!is_small()) release();
     }
 
+    static Integer from_small(int64_t value) { return from_word(2 * value); }
     static Integer from_python(PyObject* number) { return adopt(PyNumber_Index(number)); }
     PyObject* to_python() const {
         if (check_numbers()) return nullptr;
@@ -128,6 +130,12 @@ public:
     bool is_zero() const { return word == 0; }
     bool is_one() const { return word == 2; }
     int sign() const { return compare(*this, 0); }
+
+    // Always finite, and so far off for a huge number.
+    double approximately() const {
+        if (is_small()) return small();
+        return PyObject_Size(big()) > 1000 ? sign() * 1e300 : PyFloat_AsDouble(big());
+    }
 
     friend int compare(const Integer& a, const Integer& b) {
         return LIKELY(both_small(a, b)) ? (a.word > b.word) - (a.word < b.word) : compare_big(a, b);
@@ -194,6 +202,13 @@ struct Rational {
     bool is_whole() const { return denominator.is_one(); }
     int sign() const { return numerator.sign(); }
     Integer floor() const { return numerator / denominator; }
+    double approximately() const { return numerator.approximately() / denominator.approximately(); }
+
+    // Within a few units in the last place, or else not a number.
+    double closely() const {
+        double top = numerator.approximately(), bottom = denominator.approximately();
+        return std::fabs(top) < 1e140 && bottom < 1e140 ? top / bottom : NAN;
+    }
     Rational operator-() const { return {-numerator, denominator}; }
 };
 
@@ -253,6 +268,7 @@ struct Delta {
     Delta() {}
     Delta(Rational real, Rational delta) : real(std::move(real)), delta(std::move(delta)) {}
 
+    double approximately() const { return real.approximately() + 1e-9 * delta.approximately(); }
     bool is_whole() const { return real.is_whole() && delta.is_zero(); }
     Integer floor() const { return real.floor() - int(real.is_whole() && delta.sign() < 0); }
     Integer ceiling() const { return real.floor() + int(!real.is_whole() || delta.sign() > 0); }

@@ -1,5 +1,7 @@
 # The numbers of exact.h, and their conversions to and from Python.
 
+from libc.stdint cimport int64_t
+
 cdef extern from "exact.h" namespace "exact":
     int check_numbers() except -1
 
@@ -9,10 +11,15 @@ cdef extern from "exact.h" namespace "exact":
 
         @staticmethod
         Integer from_python(object)
+
+        @staticmethod
+        Integer from_small(int64_t)
         object to_python()
+        int64_t small()
         bint is_small()
         bint is_zero()
         bint is_one()
+        double approximately()
         int sign()
         bint operator==(const Integer&)
         Integer operator+(const Integer&)
@@ -29,6 +36,7 @@ cdef extern from "exact.h" namespace "exact":
         bint is_zero()
         bint is_whole()
         int sign()
+        double closely()
         Rational operator+(const Rational&)
         Rational operator-(const Rational&)
         Rational operator*(const Rational&)
@@ -40,6 +48,7 @@ cdef extern from "exact.h" namespace "exact":
         bint is_whole()
         Integer floor()
         Integer ceiling()
+        double approximately()
         Delta operator+(const Delta&)
         Delta operator-(const Delta&)
         Delta operator*(const Rational&)

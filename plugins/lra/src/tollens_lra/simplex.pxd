@@ -1,5 +1,6 @@
 from libc.stdint cimport int64_t, uint32_t
 from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from tollens_lra.exact cimport Delta, Integer
@@ -11,12 +12,24 @@ cdef enum:
     UPPER = 1
 
 
+cdef enum Answer:
+    INFEASIBLE
+    FEASIBLE
+    UNFINISHED
+
+ctypedef pair[double, int] Keyed
+
+
 cdef struct Variable:
     Delta value
+    double norm  # of its definition
+    double edge  # how far the unknowns move when it moves by 1; or 0, if that is not known
+    double urgency  # its key in the queue of violations; or 0, if it is not there
     int[2] bounds  # by side: a place on the stack of bounds, or NONE
     char is_slack, is_integer, is_basic
+    char is_edge  # an unknown, or the difference of two
     char is_stale  # a slack whose value must be computed again
-    char is_suspect  # it is in the queue of those that may be out of bounds
+    char is_suspect  # it may have left its bounds since it was last looked at
     char is_saved  # its last feasible value is on record
 
 
@@ -28,6 +41,7 @@ cdef struct Bound:
 
 cdef struct Use:  # of an unknown in a slack's definition
     int slack
+    int partner  # in a difference, the other unknown
     bint is_positive
 
 
@@ -36,21 +50,41 @@ cdef struct Saved:
     Delta value
 
 
+cdef struct Mark:  # on an unknown that a push has reached
+    Delta distance
+    int parent, edge
+    char is_reached, is_queued
+
+
+cdef struct Push:  # see differences.pxd
+    vector[Mark] marks
+    vector[int] reached
+    priority_queue[Keyed] queue
+    Delta needed, length
+    int ground  # the bound by which the origin limits the length, or NONE
+    vector[int] path  # of bounds
+
+
 cdef class Simplex:
     cdef vector[Variable] variables
     cdef vector[vector[Entry]] definitions  # by slack
+    cdef vector[double] shadows  # by unknown: its real part in floating point
     cdef vector[vector[Use]] uses  # by unknown
     cdef dict slacks  # by definition
     cdef Tableau tableau
     cdef vector[Bound] bounds
     cdef vector[size_t] scopes  # how many bounds there were at each push
     cdef size_t checked  # the last feasible assignment satisfies this many bounds
-    cdef priority_queue[int] suspects  # negated, so that the first variable comes first
+    cdef bint is_graph  # every bound so far has been on an edge
+    cdef Push shove
+    cdef vector[int] suspects
+    cdef priority_queue[Keyed] violations
     cdef vector[Saved] saved
     cdef vector[int] reasons
     cdef object poll
     cdef uint32_t random
     cdef readonly int64_t pivots
+    cdef int64_t work  # roughly, the entries that checks have touched
 
     cdef int known(self, int variable) except -1
     cdef int new_variable(self, bint is_slack, bint is_integer) except -1
@@ -61,6 +95,7 @@ cdef class Simplex:
     cdef bint is_fixed(self, int variable) noexcept
     cdef bint is_constant(self, int variable) noexcept
     cdef Delta* current(self, int variable) noexcept
+    cdef bint is_well_inside(self, int slack) noexcept
     cdef int violated_side(self, int variable) noexcept
     cdef void suspect(self, int variable) noexcept
     cdef void set_value(self, int unknown, const Delta& value) noexcept
@@ -68,9 +103,15 @@ cdef class Simplex:
     cdef void commit(self) noexcept
     cdef void restore(self) noexcept
     cpdef bint check(self) except -1
-    cdef bint repair(self) except -1
+    cdef int check_until(self, int64_t most_work) except -1
+    cdef int repair(self, int64_t most_work) except -1
     cdef void load_row(self, int variable) noexcept
     cdef int entering_place(self, int side, bint by_bland) noexcept
+    cdef int next_leaving(self, bint by_bland) noexcept
+    cdef void requeue(self) noexcept
+    cdef int follow_edges(self) except -1
     cdef void pivot(self, int leaving, int side, int place) noexcept
     cdef void blame_row(self, int variable, int side) noexcept
+    cdef double edge_length(self, int variable) noexcept
+    cdef void blame(self, int place, const Integer& coefficient, Delta* spare) noexcept
     cdef object bound_of(self, int variable, int side)

@@ -8,7 +8,10 @@ Invariant: between checks, the values satisfy the first `checked` bounds.
 """
 
 cimport cython
+from libc.math cimport fabs, hypot, sqrt
+from libc.stdint cimport INT64_MAX
 
+from tollens_lra.differences cimport add_edge
 from tollens_lra.exact cimport (
     Rational, Sum, check_numbers, common_divisor, compare, ratio, read_rational, whole
 )
@@ -19,6 +22,9 @@ from tollens_lra.tableau cimport (
 
 from fractions import Fraction
 
+cdef size_t EDGES_PER_POLL = 64
+cdef double TINY = 1e-300
+cdef double ROUNDING = 1e-6  # more than a floating-point sum of 2^31 terms can be off by
 cdef int64_t PATIENCE = 1000  # pivots in one check, beyond one a variable, before Bland's rule
 
 
@@ -43,6 +49,7 @@ cdef dict python_sum(vector[Entry]* entries):
 cdef class Simplex:
     def __init__(self, poll=None):
         self.slacks, self.poll, self.random = {}, poll, 1
+        self.is_graph = True
 
     # Variables.
 
@@ -59,11 +66,14 @@ cdef class Simplex:
         self.variables.resize(count)
         self.definitions.resize(count)
         self.uses.resize(count)
+        self.shadows.resize(count)
         add_column(&self.tableau)
         cdef Variable* variable = &self.variables.back()
         variable.bounds[LOWER] = variable.bounds[UPPER] = NONE
         variable.is_slack = variable.is_basic = variable.is_stale = is_slack
         variable.is_integer = is_integer
+        variable.is_edge = not is_slack
+        variable.norm = 1
         return count - 1
 
     def add_unknown(self, bint integer=False):
@@ -71,7 +81,8 @@ cdef class Simplex:
 
     def define(self, dict coefficients not None):
         cdef bint is_integer = True
-        cdef int unknown, slack
+        cdef int unknown, slack, ends = 0
+        cdef double norm = 0
         key = tuple(sorted(coefficients.items()))
         if (found := self.slacks.get(key)) is not None:
             return found
@@ -84,9 +95,14 @@ cdef class Simplex:
         if len(key) == 1 and key[0][1] == 1:
             return key[0][0]
         slack = self.slacks[key] = self.new_variable(True, is_integer)
+        if len(key) == 2 and key[0][1] == 1 and key[1][1] == -1:
+            self.variables[slack].is_edge = True
+            ends = key[0][0] + key[1][0]
         for unknown, coefficient in key:
             push_entry(&self.definitions[slack], unknown, Integer.from_python(coefficient))
-            self.uses[unknown].push_back(Use(slack, coefficient > 0))
+            self.uses[unknown].push_back(Use(slack, ends - unknown, coefficient > 0))
+            norm = hypot(norm, self.definitions[slack].back().coefficient.approximately())
+        self.variables[slack].norm = norm or 1
         check_numbers()
         return slack
 
@@ -203,6 +219,28 @@ cdef class Simplex:
     def value(self, int variable):
         return python_delta(self.current(self.known(variable)))
 
+    cdef bint is_well_inside(self, int slack) noexcept:
+        """Whether floating point, with its error allowed for, shows a slack to be within bounds."""
+        cdef double total = 0, size = 0, part, limit
+        cdef Entry* entry
+        cdef size_t index
+        cdef int side, place
+        if self.variables[slack].norm > 1e100:
+            return False
+        for index in range(self.definitions[slack].size()):
+            entry = &self.definitions[slack][index]
+            part = entry.coefficient.approximately() * self.shadows[entry.variable]
+            total += part
+            size += fabs(part)
+        for side in range(2):
+            place = self.variables[slack].bounds[side]
+            if place != NONE:
+                limit = self.bounds[place].value.real.closely()
+                part = limit - total if side == UPPER else total - limit
+                if not part > ROUNDING * (size + fabs(limit)):
+                    return False
+        return True
+
     cdef int violated_side(self, int variable) noexcept:
         cdef int lower = self.variables[variable].bounds[LOWER]
         cdef int upper = self.variables[variable].bounds[UPPER]
@@ -216,7 +254,7 @@ cdef class Simplex:
         cdef Variable* own = &self.variables[variable]
         if own.is_basic and not own.is_suspect and max(own.bounds[0], own.bounds[1]) != NONE:
             own.is_suspect = True
-            self.suspects.push(-variable)
+            self.suspects.push_back(variable)
 
     cdef void set_value(self, int unknown, const Delta& value) noexcept:
         cdef Variable* own = &self.variables[unknown]
@@ -227,6 +265,8 @@ cdef class Simplex:
             self.saved.back().variable = unknown
             self.saved.back().value = own.value
         own.value = value
+        self.shadows[unknown] = own.value.real.closely()
+        self.work += self.uses[unknown].size()
         self.suspect(unknown)
         for use in self.uses[unknown]:
             self.variables[use.slack].is_stale = True
@@ -247,13 +287,16 @@ cdef class Simplex:
             )
 
     cdef void commit(self) noexcept:
+        cdef int variable
         cdef size_t place
         for place in range(self.saved.size()):
             self.variables[self.saved[place].variable].is_saved = False
         self.saved.clear()
-        while not self.suspects.empty():
-            self.variables[-self.suspects.top()].is_suspect = False
-            self.suspects.pop()
+        for variable in self.suspects:
+            self.variables[variable].is_suspect = False
+        self.suspects.clear()
+        while not self.violations.empty():
+            self.violations.pop()
 
     cdef void restore(self) noexcept:
         """Return to the last feasible values, which suit any basis."""
@@ -261,6 +304,7 @@ cdef class Simplex:
         cdef Use use
         for place in range(self.saved.size()):
             self.variables[self.saved[place].variable].value = self.saved[place].value
+            self.shadows[self.saved[place].variable] = self.saved[place].value.real.closely()
             for use in self.uses[self.saved[place].variable]:
                 self.variables[use.slack].is_stale = True
         self.commit()
@@ -344,14 +388,20 @@ cdef class Simplex:
     # The search for feasible values.
 
     cpdef bint check(self) except -1:
-        cdef bint feasible = False
+        return self.check_until(INT64_MAX) == FEASIBLE
+
+    cdef int check_until(self, int64_t most_work) except -1:
+        cdef int answer = UNFINISHED, found
+        if self.is_graph and not self.follow_edges():
+            return INFEASIBLE
         if self.checked == self.bounds.size():
-            return True
+            return FEASIBLE
         try:
-            feasible = self.repair()
+            found = self.repair(most_work)
             check_numbers()
+            answer = found
         finally:
-            if feasible:
+            if answer == FEASIBLE:
                 self.commit()
                 self.checked = self.bounds.size()
             elif self.scopes.empty():
@@ -360,15 +410,34 @@ cdef class Simplex:
                 self.checked = 0
             else:
                 self.restore()
-        return feasible
+        return answer
+
+    cdef int follow_edges(self) except -1:
+        """Satisfy new bounds without pivots, as long as they are on edges. False on a conflict."""
+        cdef bint holds
+        cdef size_t place
+        for place in range(self.checked, self.bounds.size()):
+            if not self.variables[self.bounds[place].variable].is_edge:
+                self.is_graph = False
+                return True
+        while self.checked < self.bounds.size():
+            holds = add_edge(self, self.checked)
+            check_numbers()
+            if not holds:
+                return False
+            self.checked += 1
+            if self.checked % EDGES_PER_POLL == 0 and self.poll is not None:
+                self.poll()
+        return True
 
     def conflict(self):
         return [reason for reason in self.reasons if reason]
 
-    cdef bint repair(self) except -1:
+    cdef int repair(self, int64_t most_work) except -1:
         cdef int64_t steps = 0, patience = PATIENCE + self.variables.size()
         cdef size_t index
         cdef int variable, side, place
+        self.work += self.bounds.size() - self.checked
         for index in range(self.checked, self.bounds.size()):
             variable = self.bounds[index].variable
             if self.variables[variable].is_basic:
@@ -380,24 +449,61 @@ cdef class Simplex:
                 self.move(variable, self.bounds[place].value - self.current(variable)[0])
             if self.scopes.empty() and self.is_fixed(variable):
                 drop_column(&self.tableau, variable)
-        while not self.suspects.empty():
-            variable = -self.suspects.top()
-            self.suspects.pop()
-            self.variables[variable].is_suspect = False
+        while True:
+            if steps == patience:
+                self.requeue()
+            variable = self.next_leaving(steps >= patience)
+            if variable == NONE:
+                return FEASIBLE
+            if self.work > most_work:
+                return UNFINISHED
             side = self.violated_side(variable)
-            if side == NONE:
-                continue
             self.load_row(variable)
-            place = self.entering_place(side, steps > patience)
+            place = self.entering_place(side, steps >= patience)
             if place == NONE:
                 self.blame_row(variable, side)
-                return False
+                return INFEASIBLE
             self.pivot(variable, side, place)
             steps += 1
             check_numbers()
             if self.poll is not None:
                 self.poll()
-        return True
+
+    cdef int next_leaving(self, bint by_bland) noexcept:
+        """The basic variable that is furthest out of bounds, or the first such, or NONE."""
+        cdef Variable* own
+        cdef Delta* limit
+        cdef Keyed best
+        cdef int variable, side
+        while not self.suspects.empty():
+            variable = self.suspects.back()
+            self.suspects.pop_back()
+            own = &self.variables[variable]
+            own.is_suspect, own.urgency = False, 0
+            if own.is_stale and self.definitions[variable].size() > 2:
+                if self.is_well_inside(variable):
+                    continue
+            side = self.violated_side(variable)
+            if side == NONE:
+                continue
+            limit = &self.bounds[own.bounds[side]].value
+            own.urgency = -1 - variable
+            if not by_bland:
+                own.urgency = fabs((own.value - limit[0]).approximately()) / own.norm + TINY
+            self.violations.push(Keyed(own.urgency, variable))
+        while not self.violations.empty():
+            best = self.violations.top()
+            self.violations.pop()
+            if self.variables[best.second].urgency == best.first:
+                self.variables[best.second].urgency = 0
+                return best.second
+        return NONE
+
+    cdef void requeue(self) noexcept:
+        """Make suspects again of the known violations, whose keys suit one rule only."""
+        while not self.violations.empty():
+            self.suspect(self.violations.top().second)
+            self.violations.pop()
 
     cdef void load_row(self, int variable) noexcept:
         """Write a variable in terms of the non-basic ones, as the work row."""
@@ -431,30 +537,48 @@ cdef class Simplex:
         return self.tableau.work.scale.to_python(), python_sum(&self.tableau.work.entries)
 
     cdef int entering_place(self, int side, bint by_bland) noexcept:
-        """The entry of the work row that can mend a violation with the least fill-in, or NONE."""
+        """The entry of the work row that can best mend a violation, or NONE.
+
+        The best moves the unknowns least, as in a steepest-edge rule, and causes little fill-in.
+        """
         cdef Entry* entry
         cdef Variable* own
         cdef int place, limit, chosen = NONE
-        cdef size_t cost, least = <size_t> -1
+        cdef double cost, least = 0
         cdef uint32_t ties = 0
         for place in range(<int> self.tableau.work.entries.size()):
             entry = &self.tableau.work.entries[place]
             own = &self.variables[entry.variable]
-            cost = entry.variable if by_bland else (
-                self.tableau.columns[entry.variable].size() + (not own.is_slack)
-            )
-            if cost > least:
-                continue
             limit = own.bounds[1 - side if entry.coefficient.sign() > 0 else side]
             if limit != NONE:
                 if compare(self.current(entry.variable)[0], self.bounds[limit].value) == 0:
                     continue
-            ties = ties + 1 if cost == least else 1
-            least = cost
-            self.random = self.random * 1664525 + 1013904223
-            if (self.random >> 8) % ties == 0:
-                chosen = place
+            cost = entry.variable
+            if not by_bland:
+                cost = self.edge_length(entry.variable) / fabs(entry.coefficient.approximately())
+                cost *= self.tableau.columns[entry.variable].size() + (not own.is_slack)
+            if chosen == NONE or cost < least:
+                chosen, least, ties = place, cost, 1
+            elif cost == least:
+                ties += 1
+                self.random = self.random * 1664525 + 1013904223
+                if (self.random >> 8) % ties == 0:
+                    chosen = place
         return chosen
+
+    cdef double edge_length(self, int variable) noexcept:
+        cdef Variable* own = &self.variables[variable]
+        cdef double rate, squares = not own.is_slack
+        cdef Cell cell
+        cdef Row* row
+        if own.edge == 0:
+            for cell in self.tableau.columns[variable]:
+                row = &self.tableau.rows[cell.row]
+                rate = row.entries[cell.entry].coefficient.approximately()
+                rate /= row.scale.approximately()
+                squares += rate * rate
+            own.edge = sqrt(squares)
+        return own.edge
 
     cdef void pivot(self, int leaving, int side, int place) noexcept:
         """Take a variable, whose row is the work row, to its bound and out of the basis."""
@@ -472,20 +596,45 @@ cdef class Simplex:
             work.entries[place] = work.entries.back()
             work.entries.pop_back()
             reduce(work)
+        self.work += work.entries.size() * (1 + tableau.columns[entering].size())
         eliminate(tableau, entering)
+        for place in range(<int> work.entries.size()):
+            self.variables[work.entries[place].variable].edge = 0
         if not self.variables[entering].is_slack:
             store_work(tableau, entering)
         self.pivots += 1
 
     cdef void blame_row(self, int variable, int side) noexcept:
         """The bounds that the work row sums to a contradiction, by Farkas' lemma."""
+        cdef Row* work = &self.tableau.work
         cdef Entry* entry
-        cdef size_t place
-        cdef int limit = self.variables[variable].bounds[side]
-        self.reasons.assign(1, self.bounds[limit].reason)
-        for place in range(self.tableau.work.entries.size()):
-            entry = &self.tableau.work.entries[place]
-            limit = self.variables[entry.variable].bounds[
+        cdef size_t index
+        cdef int place = self.variables[variable].bounds[side]
+        cdef Delta spare = self.current(variable)[0] - self.bounds[place].value
+        spare = spare * Rational(work.scale if side == UPPER else -work.scale)
+        self.reasons.clear()
+        self.blame(place, work.scale, &spare)
+        for index in range(work.entries.size()):
+            entry = &work.entries[index]
+            place = self.variables[entry.variable].bounds[
                 1 - side if entry.coefficient.sign() > 0 else side
             ]
-            self.reasons.push_back(self.bounds[limit].reason)
+            self.blame(place, entry.coefficient, &spare)
+
+    cdef void blame(self, int place, const Integer& coefficient, Delta* spare) noexcept:
+        """Add a bound to the reasons; or an earlier, weaker one, while the row has enough to spare.
+
+        That makes the learned clause more general, and lets the search jump further back.
+        """
+        cdef Bound* bound = &self.bounds[place]
+        cdef Integer weight = coefficient
+        cdef Delta loss
+        if bound.previous != NONE and (weight.sign() > 0) == (bound.side == UPPER):
+            weight = -weight
+        while bound.previous != NONE:
+            loss = (bound.value - self.bounds[bound.previous].value) * Rational(weight)
+            if compare(loss, spare[0]) >= 0:
+                break
+            spare[0] = spare[0] - loss
+            bound = &self.bounds[bound.previous]
+        self.reasons.push_back(bound.reason)

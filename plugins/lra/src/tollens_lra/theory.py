@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from tollens import BOOL, Term
-from tollens.plugin import EQ, Context, ModelBuilder, Theory, Verdict
+from tollens.plugin import EQ, ITE, Context, ModelBuilder, Theory, Verdict
 from tollens_lra.atoms import Atoms
-from tollens_lra.linear import divided, is_linear, linear_form, primitive
+from tollens_lra.linear import divided, is_linear, linear_form, plain, primitive
 from tollens_lra.sharing import SharedTerms
 from tollens_lra.signature import DIVIDE, GE, GT, LE, LT, REAL
 from tollens_lra.simplex import Simplex
@@ -35,6 +35,7 @@ class LraTheory(Theory):
         self._atoms = atoms = Atoms(self.simplex, context)
         self._shared = SharedTerms(self.simplex, self.variables)
         self._by_zero: dict[object, list[Term]] = {}
+        self._ranges: dict[Term, tuple[Number, Number]] = {}
         self._delta: Number | None = None
         # The engine calls the compiled methods directly, with no Python frame between.
         vars(self).update(
@@ -55,6 +56,22 @@ class LraTheory(Theory):
             self.variables[term] = self.simplex.add_unknown(term.sort is not REAL)
             if term.op is DIVIDE:
                 self.add_division_by_zero(term)
+            elif term.op is ITE:
+                self._bound_choice(term)
+
+    def _bound_choice(self, term: Term) -> None:
+        """Keep an `ite` between its least and greatest value, even while its condition is open."""
+        ends: list[Number] = []
+        for branch in term.args[1:]:
+            if branch.is_value:
+                ends.append(plain(branch.value))
+            elif branch in self._ranges:
+                ends += self._ranges[branch]
+            else:
+                return
+        least, most = self._ranges[term] = min(ends), max(ends)
+        self.context.lemma([-self.at_most({self.variables[term]: 1}, least, strict=True)])
+        self.context.lemma([self.at_most({self.variables[term]: 1}, most)])
 
     def _register_atom(self, term: Term) -> None:
         context, op = self.context, term.op
@@ -87,12 +104,14 @@ class LraTheory(Theory):
         whole, factor = primitive(coefficients, min(coefficients))
         return self.simplex.define(whole), factor
 
-    def at_most(self, coefficients: dict[int, Number], bound: Number, strict: bool = False) -> int:
+    def at_most(
+        self, coefficients: Mapping[int, Number], bound: Number, strict: bool = False
+    ) -> int:
         """The literal that says that a sum of the simplex's unknowns is at most, or below, a bound.
 
         Branches and cuts use this. If the literal is new, it stands for no term.
         """
-        variable, factor = self._variable_for(coefficients)
+        variable, factor = self._variable_for(dict(coefficients))
         if factor > 0:
             return self._atoms.at_most(variable, divided(bound, factor), strict)
         return -self._atoms.at_most(variable, divided(bound, factor), not strict)
