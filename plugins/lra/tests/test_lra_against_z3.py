@@ -52,9 +52,9 @@ def schedule_script(seed, sort="Real"):
 
     def after(first, second):
         relation = rng.choice([">=", ">=", ">", ">", "="])
-        return f"({relation} (- {first} {second}) {rng.choice(['0', '0', '1', '2', '(- 1)'])})"
+        return f"({relation} (- {first} {second}) {rng.choice(['0', '1', '(- 1)', '(- 2)'])})"
 
-    horizon = rng.randint(3, 8)
+    horizon = rng.randint(2, 12)
     lines += [f"(assert (<= 0 {name} {horizon}))" for name in names if rng.random() < 0.9]
     pairs = list(combinations(names, 2))
     lines += [f"(assert (or {after(a, b)} {after(b, a)}))" for a, b in pairs]

@@ -45,7 +45,8 @@ def _shrink(lattice: Lattice, variable: int) -> bool:
     """Move a variable's bounds inward by as much as rounding can change it."""
     simplex = lattice.simplex
     movers = lattice.movers[variable] & lattice.coordinates.keys()
-    margin: Number = Fraction(sum(abs(lattice.directions[each][variable]) for each in movers), 2)
+    changes = [lattice.directions[each][variable] for each in movers]
+    margin = Fraction(sum(max(change, -change) for change in changes), 2)
     if not margin:
         return True
     if is_integer := simplex.is_integer(variable):

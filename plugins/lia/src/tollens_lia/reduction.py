@@ -28,7 +28,8 @@ def reduce_basis(lattice: Lattice, basis: list[int], confined: list[int]) -> Non
     volumes, shadows = [1], list[list[int]]()
     for index, direction in enumerate(basis):
         lattice.poll()
-        shadows.append(row := [])
+        row: list[int] = []
+        shadows.append(row)
         for other in range(index + 1):
             entry = product(direction, basis[other])
             for step in range(other):

@@ -30,8 +30,10 @@ def remainder(term: Term, div: Operator) -> Term | None:
 
 
 def integer_part(term: Term) -> Term | None:
-    (real,) = term.args
-    return real.args[0] if real.op is TO_REAL else None
+    if term.args[0].op is not TO_REAL:
+        return None
+    whole: Term = term.args[0].args[0]
+    return whole
 
 
 def magnitude(term: Term) -> Term:

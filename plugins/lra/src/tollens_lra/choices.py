@@ -71,7 +71,9 @@ def _factored(choice: Term, tables: Tables) -> Term:
     if not 0 < len(common) <= _LONGEST_COMMON_PART:
         return choice
     rests = [[unknown for unknown in form if unknown not in common] for form, _ in forms]
-    if not all(not rest or len(rest) == 1 and _is_table(rest[0], choice, tables) for rest in rests):
+    if not all(
+        not rest or (len(rest) == 1 and _is_table(rest[0], choice, tables)) for rest in rests
+    ):
         return choice
 
     def leftover(rest: list[Term], form: dict[Term, Number], constant: Number) -> Term:

@@ -40,7 +40,7 @@ def _solutions(batch: Batch) -> dict[Term, Term]:
             if unknown.sort is sort
             and (sort is REAL or abs(coefficient) == 1)
             # A bound on one variable is cheaper than the row that it would become.
-            and (length == 1 or unknown not in bounded and unknown not in used)
+            and (length == 1 or (unknown not in bounded and unknown not in used))
             and unknown not in solutions
             and batch.is_free(unknown)
         ]
