@@ -1,9 +1,12 @@
+import pickle
+import subprocess
+import sys
 from itertools import islice
 
 import pytest
 from scripts import replies
 
-from tollens import BOOL, Const, Distinct, Solver, SortError, sat, unsat
+from tollens import BOOL, Const, Distinct, Solver, SortError, from_smtlib, sat, to_smtlib, unsat
 from tollens_datatypes import Constructor, Datatype, DatatypeValue, EnumSort, Is, Selector
 from tollens_lia import INT
 
@@ -92,6 +95,26 @@ def test_python_values_go_in_and_come_out():
     assert repr(solver.model()[xs]) == "cons(5, cons(4, nil))"
     with pytest.raises(SortError, match="not a selector"):
         Selector(numbers, "last")
+
+
+ROSE = """(declare-sort U 0) (declare-datatype Rose ((rose (tag U) (kids (List Rose)))))
+    (declare-const r Rose) (assert (and (is-cons (kids r)) (= r (head (kids r)))))"""
+
+
+def test_written_scripts_declare_their_datatypes():
+    assert replies(to_smtlib(from_smtlib(LIST + ROSE))) == ["unsat"]
+
+
+def test_pickles_carry_their_datatypes_to_another_process():
+    (formula,) = from_smtlib(LIST + ROSE)
+    assert pickle.loads(pickle.dumps(formula)) is formula
+    code = (
+        "import pickle, sys, tollens; print(tollens.Solver().check(pickle.load(sys.stdin.buffer)))"
+    )
+    child = subprocess.run(
+        [sys.executable, "-c", code], input=pickle.dumps(formula), capture_output=True, check=True
+    )
+    assert child.stdout.strip() == b"unsat"
 
 
 def test_deep_terms_need_no_stack():

@@ -49,12 +49,24 @@ LOGICS = {
             "Bool": ["<= Int Int", "= Int Int", "= Int Int", "= A A", "= B B", "= U U"],
         },
     ),
+    "UFDTBV": (
+        ["U", "L", "C", "W"],
+        {
+            "U": ["f U", "head L"],
+            "L": ["nil", "cons U L", "tail L"],
+            "C": ["red", "paint U"],
+            "W": ["bvadd W W", "bvand W W", "#b001", "code C"],
+            "Bool": ["= U U", "= L L", "= C C", "bvult W W", "= W W", "is-nil L"],
+        },
+    ),
 }
 DECLARATIONS = """
 (declare-sort U 0) (declare-sort V 0)
 (define-sort A () (Array Int Int)) (define-sort B () (Array U Int))
 (declare-fun f (U) U) (declare-fun g (U V) U) (declare-fun h (U) V) (declare-fun p (U) Bool)
 (declare-fun r (U U) Bool) (declare-fun q (Bool V) Bool)
+(declare-datatype L ((nil) (cons (head U) (tail L)))) (declare-datatype C ((red) (green) (blue)))
+(define-sort W () (_ BitVec 3)) (declare-fun paint (U) C) (declare-fun code (C) W)
 (declare-fun k (Int) Int) (declare-fun m (U) Int)
 """
 

@@ -42,24 +42,21 @@ UNSATISFIABLE = {
 @pytest.mark.parametrize("name", SATISFIABLE)
 def test_a_model_really_satisfies_the_formula(name):
     formula = SATISFIABLE[name]
-    answer, model = replies(f"{COMMON} (assert {formula}) (check-sat) (get-model)", timeout=20)
+    answer, model = replies(f"{COMMON} (assert {formula}) (check-sat) (get-model)", timeout=10)
     assert answer == "sat"
     # The universe is the elements that the model mentions.
     elements = [f"e{n}" for n in range(20) if f"@U_{n} " in model]
     for number in range(20):
         model = model.replace(f"(as @U_{number} U)", f"e{number}")
     universe = f"(declare-datatype U ({' '.join(f'({each})' for each in elements)}))"
-    judge = z3.Solver()
+    judge = z3.Then("qe", "smt").solver() if name == "alternation" else z3.Solver()
     judge.from_string(f"{universe} {model.strip()[1:-1]} (assert (not {formula}))")
-    if name == "alternation":
-        assert z3.Tactic("qe")(z3.And(*judge.assertions())).as_expr().eq(z3.BoolVal(False))
-    else:
-        assert judge.check() == z3.unsat
+    assert judge.check() == z3.unsat
 
 
 @pytest.mark.parametrize("name", UNSATISFIABLE)
 def test_a_contradiction_is_found(name):
-    assert replies(f"{COMMON} (assert {UNSATISFIABLE[name]}) (check-sat)", timeout=20) == ["unsat"]
+    assert replies(f"{COMMON} (assert {UNSATISFIABLE[name]}) (check-sat)", timeout=10) == ["unsat"]
 
 
 def test_a_formula_with_only_infinite_models_gives_a_reason():
@@ -96,6 +93,14 @@ def test_a_terminating_definition_has_a_model_at_every_argument():
         Definition(x + 1, x)
 
 
+def test_a_definition_can_be_denied():
+    x, double = Int("x"), Function("double", INT, INT)
+    solver = Solver()
+    solver.add(~Definition(double(x), x + x))
+    assert solver.check() is sat
+    assert solver.check(ForAll(x, double(x) == 2 * x)) is unsat
+
+
 def test_recursion_over_a_datatype_is_solved_for():
     script = "(assert (= (len l) 3)) (check-sat) (get-value ((len (cons 1 l))))"
     assert replies(LIST + script) == ["sat", "(((len (cons 1 l)) 4))"]
@@ -106,7 +111,8 @@ def test_mutual_and_nested_recursion_terminate():
           ((or (<= x 0) (odd (- x 1))) (and (> x 0) (even (- x 1)))))
         (define-fun-rec ack ((m Int) (k Int)) Int
           (ite (<= m 0) (+ k 1) (ite (<= k 0) (ack (- m 1) 1) (ack (- m 1) (ack m (- k 1))))))
-        (assert (even 10)) (check-sat) (get-value ((odd 7) (ack 2 3))) (assert (odd 8)) (check-sat)"""
+        (assert (even 10)) (check-sat) (get-value ((odd 7) (ack 2 3)))
+        (assert (odd 8)) (check-sat)"""
     assert replies(script) == ["sat", "(((odd 7) true) ((ack 2 3) 9))", "unsat"]
 
 

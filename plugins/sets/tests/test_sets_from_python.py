@@ -34,6 +34,7 @@ def test_a_set_too_large_to_list_gives_a_reason():
     solver = Solver()
     assert solver.check(Card(a) == 10**9) is unknown
     assert "more than 100000 elements" in solver.reason_unknown
+    assert solver.check((Card(a) == 10**9) | (Card(b) == 10**9) | (Card(a) == 3)) is sat
 
 
 def test_an_element_of_another_sort_is_an_error():

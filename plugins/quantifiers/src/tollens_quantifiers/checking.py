@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import chain
 
 from tollens import FreshConst, Sort, Term
 from tollens.plugin import Context, ModelBuilder, Operator, is_declared
@@ -40,6 +39,8 @@ class ModelChecker:
         self.attempts += 1
         self.obstacle = None
         recursive = {definition.call.op for definition in solved}
+        values = (part for axiom in axioms for part in axiom.parts if part.is_value)
+        terms = [*dict.fromkeys(values), *terms]
         universes = self._universes(model, terms, axioms)
         search = Counterexamples(self._context, model, terms, self._any_term)
         queue = sorted(axioms, key=lambda axiom: self._last_checked.get(axiom, 0))
@@ -57,8 +58,7 @@ class ModelChecker:
     ) -> dict[Sort, dict[Term, None]]:
         if not (sorts := finite_sorts(axioms)):
             return {}
-        values = (part for axiom in axioms for part in axiom.parts if part.is_value)
-        found = elements_in(chain(terms, values), model)
+        found = elements_in(terms, model)
         return {sort: {**found.get(sort, {}), first_element(sort): None} for sort in sorts}
 
     def _choices_of_hints(

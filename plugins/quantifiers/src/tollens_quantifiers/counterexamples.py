@@ -5,7 +5,18 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-from tollens import FreshConst, Model, Solver, Sort, Term, TollensError, sat, substitute, unsat
+from tollens import (
+    BOOL,
+    FreshConst,
+    Model,
+    Solver,
+    Sort,
+    Term,
+    TollensError,
+    sat,
+    substitute,
+    unsat,
+)
 from tollens.plugin import EQ, OR, Context, ModelBuilder, subterms, value_term
 from tollens_quantifiers.axioms import Axiom, Binding
 from tollens_quantifiers.formulas import is_number, negation
@@ -104,7 +115,7 @@ class Counterexamples:
         """A term with this value. It never spells out an element, since a sort may have few."""
         if is_number(sort) and value in self._points[sort]:
             return self._points[sort][value]
-        if sort.constructor.folds:
+        if is_number(sort) or sort is BOOL:
             return value_term(value, sort)
         if sort not in self._names:
             own = [term for term in reversed(self._terms) if term.sort is sort]

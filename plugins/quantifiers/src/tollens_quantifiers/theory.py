@@ -18,6 +18,7 @@ from tollens_quantifiers.ground import Ground, Heads
 from tollens_quantifiers.instances import Instances
 from tollens_quantifiers.matching import Match, Matcher
 from tollens_quantifiers.relevancy import Relevancy
+from tollens_quantifiers.signature import DEFINES
 from tollens_quantifiers.termination import terminating
 from tollens_quantifiers.triggers import choose_triggers
 from tollens_quantifiers.universes import SmallUniverses, finite_sorts
@@ -48,6 +49,10 @@ class QuantifierTheory(Theory):
             self._quantifiers.add(term)
             # One witness is cheaper than all values.
             self.context.prefer_phase(self.context.literal(term) * (-1 if term.op is FORALL else 1))
+        elif term.op is DEFINES:  # a definition that is denied, or that lies within a quantifier
+            literal, equal = self.context.literal(term), self.context.equality(*term.args)
+            self.context.lemma([-literal, equal])
+            self.context.lemma([literal, -equal])
 
     def _begin_check(self) -> None:
         self._check = self.context.checks

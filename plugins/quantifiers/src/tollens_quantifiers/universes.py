@@ -23,7 +23,7 @@ def may_hold_elements(sort: Sort) -> bool:
         return False
     if sort.theory in ("arrays", "sets"):
         return any(is_declared_sort(arg) or may_hold_elements(arg) for arg in sort.args)
-    return True
+    return sort.theory != "strings"
 
 
 def finite_sorts(axioms: Sequence[Axiom]) -> list[Sort]:

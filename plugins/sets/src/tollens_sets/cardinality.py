@@ -40,6 +40,7 @@ class Counting:
         self._counted: dict[Hashable, _Count] = {}
         self._in_use: list[_Count] = []
         self._tied: set[tuple[Diagram, Term, Term]] = set()
+        self._supposed: set[tuple[int, ...]] = set()
         self._lemmas = 0
 
     def add_size(self, size: Term) -> None:
@@ -71,8 +72,12 @@ class Counting:
                     self._tie(diagram, unknowns, left, right)
         if self._lemmas > before:
             return Verdict.MORE
-        if all(self._context.truth(small) for _, _, small in self._in_use):
+        small = [count.small for count in self._in_use]
+        if all(map(self._context.truth, small)):
             return Verdict.CONSISTENT
+        if (attempt := (self._context.checks, *small)) not in self._supposed:
+            self._supposed.add(attempt)
+            return self._context.suppose(small)
         return self._context.unknown(f"a set would have more than {_MOST_UNNAMED} elements")
 
     def _present_equations(self) -> list[tuple[Term, Term]]:
