@@ -4,7 +4,8 @@ import pytest
 from scripts import replies
 
 import tollens_bv as bv
-from tollens import Solver, SortError, sat, unknown
+from tollens import BOOL, Solver, SortError, sat, unknown
+from tollens.plugin import Operator, Theory, TheorySpec, hookimpl
 
 
 def test_python_operators_have_their_unsigned_meanings():
@@ -79,3 +80,27 @@ def test_a_time_limit_ends_the_building_of_a_huge_circuit():
     solver = Solver(timeout=0.1, bv_abstraction=0, passes=False)
     solver.add(x * y == x // y)
     assert (solver.check(), solver.reason_unknown) == (unknown, "timeout")
+
+
+def test_another_theory_may_introduce_terms_that_are_not_rewritten():
+    x, y = bv.BitVec("x", 4), bv.BitVec("y", 4)
+    below = Operator("below", (x.sort, x.sort, BOOL), theory="raw", evaluate=lambda t, a, b: a < b)
+
+    class Raw(Theory):
+        def register(self, term):
+            if term.op is below:
+                a, b = term.args
+                meaning = -(a - b) + a > bv.Nand(~a, ~a)
+                self.context.introduce(meaning)
+                literals = self.context.literal(term), self.context.literal(meaning)
+                self.context.lemma([literals[0], -literals[1]])
+                self.context.lemma([-literals[0], literals[1]])
+
+    class Plugin:
+        @hookimpl
+        def tollens_theories(self):
+            yield TheorySpec("raw", Raw, extends="bv")
+
+    solver = Solver(plugins=[Plugin()])
+    solver.add(below(x, y))
+    assert len(list(solver.models(x, y))) == 16 * 15 // 2
