@@ -5,6 +5,8 @@ constant (Niemetz, Preiner and Biere, "Propagation based local search for bit-pr
 2017). The search gets a fraction of the time that the circuit would take to build.
 """
 
+from random import Random
+
 from tollens import BOOL, Term
 from tollens.plugin import DISTINCT, Batch, subterms
 from tollens_bv import operators as op
@@ -43,7 +45,8 @@ class _Search:
         self.constants = [term for term in terms if term.is_constant]
         self.moves = 0
         self._ranks = {assertion: rank for rank, assertion in enumerate(assertions)}
-        self._repairs = Repairs(self.network.value, batch.options["seed"]).by_operator
+        self._random, self._from_zeros = Random(batch.options["seed"]), True
+        self._repairs = Repairs(self.network.value, self._random).by_operator
         self._poll, self._budget = batch.poll, budget
 
     def run(self) -> bool:
@@ -57,10 +60,16 @@ class _Search:
                 self._move(false)
                 continue
             patience, best, idle = patience * _PATIENCE_GROWTH, 0, 0
-            self._budget -= _WORK_PER_STEP + len(self.constants)
-            for constant in self.constants:
-                self.network.assign(constant, 0)
+            self._restart()
         return True
+
+    def _restart(self) -> None:
+        """From zeros and from random values in turn."""
+        self._budget -= _WORK_PER_STEP * (1 + len(self.constants) // 4)
+        self._from_zeros = not self._from_zeros
+        for constant in self.constants:
+            bits = 0 if self._from_zeros else mask_of(constant).bit_length()
+            self.network.assign(constant, self._random.getrandbits(bits))
 
     def _move(self, term: Term) -> None:
         self.moves += 1

@@ -23,8 +23,8 @@ def mask_of(term: Term) -> int:
 
 
 class Repairs:
-    def __init__(self, value: Callable[[Term], int], seed: int) -> None:
-        self._value, self._random = value, Random(seed)
+    def __init__(self, value: Callable[[Term], int], random: Random) -> None:
+        self._value, self._random = value, random
         self.by_operator: dict[Operator, Callable[[Term, int], Repair]] = {
             **dict.fromkeys([NOT, op.BVNOT, op.BVXOR], self._parity),
             **dict.fromkeys([AND, OR, op.BVAND, op.BVOR], self._junction),
