@@ -141,8 +141,11 @@ class Generator:
             a, b = self.term(width, 1), self.term(width, 1)
             if choice < 0.15:
                 formula = f"(and (=> {guard} (= {target} {a})) (or {guard} (= {target} {b})))"
-            elif choice < 0.2:
+            elif choice < 0.17:
                 formula = f"(ite {guard} (= {target} {a}) (= {b} {target}))"
+            elif choice < 0.2:
+                first = f"(ite {guard} (= {target} {a}) {self.atom()})"
+                formula = f"(and {first} (or {guard} (= {b} {target})))"
             elif choice < 0.24:
                 part = rng.randint(1, width)
                 formula = f"(= {self.resized(target, width, part)} {self.term(part, 1)})"

@@ -52,6 +52,12 @@ def test_guarded_equations_become_a_definition():
     assert "bv.gates" not in figures
 
 
+def test_a_definition_keeps_what_else_its_assertions_say():
+    p = Bool("p")
+    assertions = If(p, X == Y, Z < Y), Implies(Not(p), X == Y + 1), X != Y, Z > Y
+    assert solved(*assertions)[0] is unsat
+
+
 def test_an_unconstrained_term_goes_and_comes_back_when_it_is_constrained():
     solver = Solver()
     solver.add((X * Y) // Z == 12345)

@@ -4,18 +4,16 @@ The definition may be a sum or a parity to be solved for `x`, a pair of guarded 
 together make an `ite`, equations on slices of `x`, or a bound that clears its leading bits.
 """
 
-from collections.abc import Iterator
-
 from tollens import FreshConst, Term
-from tollens.plugin import AND, EQ, FALSE, ITE, NOT, OR, TRUE, Batch
-from tollens_bv.operators import BVADD, BVAND, BVMUL, BVNOT, BVOR, BVULT, BVXOR, CONCAT, EXTRACT
+from tollens.plugin import FALSE, ITE, NOT, OR, TRUE, Batch
+from tollens_bv.facts import guarded_formulas, sides_of, split, upper_bound
+from tollens_bv.operators import BVADD, BVMUL, BVNOT, BVXOR, CONCAT, EXTRACT
 from tollens_bv.rules.arithmetic import Summands, gather, sum_of
 from tollens_bv.rules.comparisons import inverse
 from tollens_bv.rules.slices import cut, join
-from tollens_bv.sort import BITVEC, like, ones, sort_of_width, width, word
+from tollens_bv.sort import ones, sort_of_width, width, word
 
 _MOST_ROUNDS = 6
-_ZERO, _ONE = word(0, 1), word(1, 1)
 
 _Slices = dict[Term, list[tuple[int, Term]]]
 """For a constant: the lowest place of each slice that is known, and what the slice equals."""
@@ -23,83 +21,60 @@ _Slices = dict[Term, list[tuple[int, Term]]]
 
 def solve_definitions(batch: Batch) -> None:
     for _ in range(_MOST_ROUNDS):
-        batch.assertions = _split(batch)
-        found, sources = _guarded_definitions(batch)
-        slices: _Slices = {}
-        for assertion in batch.assertions:
-            batch.poll()
-            if assertion.is_constant:
-                found[assertion] = TRUE
-            elif assertion.op is NOT and assertion.args[0].is_constant:
-                found[assertion.args[0]] = FALSE
-            elif sides := _sides(assertion):
-                _solve(batch, *sides, found)
-                _solve_slice(batch, *sides, slices)
-            elif (bound := _upper_bound(assertion)) and batch.is_free(bound[0]):
-                constant, bits = bound[0], bound[1].bit_length()
-                if bits < width(constant):
-                    slices.setdefault(constant, []).append((bits, word(0, width(constant) - bits)))
-        for constant, known in slices.items():
-            if constant not in found:
-                found[constant] = _with_known_slices(constant, known)
+        batch.assertions = split(batch)
+        found: dict[Term, Term] = {}
+        spent = _solve_guarded(batch, found)
+        _solve_unguarded(batch, found)
         if not batch.eliminate(found):
             break
         # These now hold whatever the values, which rewriting alone does not always see.
-        gone = [
-            each
-            for constant in sources
-            if not batch.is_free(constant)
-            for each in sources[constant]
-        ]
-        valid = set(map(batch.rewrite, gone))
+        valid = {batch.rewrite(each) for constant, each in spent if not batch.is_free(constant)}
         batch.assertions = [each for each in batch.assertions if each not in valid]
 
 
-def _sides(formula: Term) -> tuple[Term, Term] | None:
-    """Those of an equation between bit-vectors, which for one bit may be written as a negation."""
-    atom = formula.args[0] if formula.op is NOT else formula
-    if atom.op is not EQ or atom.args[0].sort.constructor is not BITVEC:
-        return None
-    left, right = atom.args
-    if atom is formula:
-        return left, right
-    if left.sort is not _ONE.sort:
-        return None
-    return _ZERO if left is _ONE else BVNOT(left), right
+def _solve_guarded(batch: Batch, found: dict[Term, Term]) -> list[tuple[Term, Term]]:
+    """`c => x = a` and `not c => x = b` give `x = ite(c, a, b)`.
 
-
-def _upper_bound(formula: Term) -> tuple[Term, int] | None:
-    """The `x` and `c` of `x <= c`."""
-    if formula.op is BVULT and formula.args[1].is_value:
-        return formula.args[0], formula.args[1].value - 1
-    if formula.op is NOT and (atom := formula.args[0]).op is BVULT and atom.args[0].is_value:
-        return atom.args[1], atom.args[0].value
-    return None
-
-
-def _split(batch: Batch) -> list[Term]:
-    """The assertions, with each `bvand` that is all ones and each `bvor` that is 0 taken apart."""
-    found, seen, stack = [], {TRUE}, batch.assertions[::-1]
-    while stack:
+    Returns each such `x` with the assertions that say nothing beyond its definition.
+    """
+    spent = []
+    cases: dict[tuple[Term, Term], tuple[Term, Term]] = {}
+    for assertion in batch.assertions:
         batch.poll()
-        if (formula := stack.pop()) in seen:
-            continue
-        seen.add(formula)
-        if formula.op is AND:
-            stack += formula.args
-        elif formula.op is NOT and formula.args[0].op is OR:
-            stack += [batch.rewrite(NOT(arg)) for arg in formula.args[0].args]
-        elif (sides := _sides(formula)) and _binds_each_operand(*sides):
-            stack += [batch.rewrite(EQ(sides[0], arg)) for arg in sides[1].args]
-        else:
-            found.append(formula)
-    return found
+        for guard, equation in guarded_formulas(assertion):
+            sides = sides_of(equation)
+            for constant, term in (sides, sides[::-1]) if sides else ():
+                if constant in found or not batch.is_free(constant):
+                    continue
+                cases[constant, guard] = term, assertion
+                opposite = guard.args[0] if guard.op is NOT else NOT(guard)
+                if (constant, opposite) in cases:
+                    otherwise, partner = cases[constant, opposite]
+                    found[constant] = ITE(guard, term, otherwise)
+                    for source in assertion, partner:
+                        if source.op is OR or assertion is partner:
+                            spent.append((constant, source))
+    return spent
 
 
-def _binds_each_operand(value: Term, term: Term) -> bool:
-    if term.op is BVAND:
-        return value is like(term, -1)
-    return term.op is BVOR and value is like(term, 0)
+def _solve_unguarded(batch: Batch, found: dict[Term, Term]) -> None:
+    slices: _Slices = {}
+    for assertion in batch.assertions:
+        batch.poll()
+        if assertion.is_constant:
+            found[assertion] = TRUE
+        elif assertion.op is NOT and assertion.args[0].is_constant:
+            found[assertion.args[0]] = FALSE
+        elif sides := sides_of(assertion):
+            _solve(batch, *sides, found)
+            _solve_slice(batch, *sides, slices)
+        elif (bound := upper_bound(assertion)) and batch.is_free(bound[0]):
+            constant, bits = bound[0], bound[1].bit_length()
+            if bits < width(constant):
+                slices.setdefault(constant, []).append((bits, word(0, width(constant) - bits)))
+    for constant, known in slices.items():
+        if constant not in found:
+            found[constant] = _with_known_slices(constant, known)
 
 
 def _solve(batch: Batch, left: Term, right: Term, found: dict[Term, Term]) -> None:
@@ -137,37 +112,6 @@ def _solve_linear(batch: Batch, left: Term, right: Term, found: dict[Term, Term]
             }
             found[constant] = sum_of(factor * offset, others, left)
             return
-
-
-def _guarded_definitions(batch: Batch) -> tuple[dict[Term, Term], dict[Term, tuple[Term, Term]]]:
-    """`c => x = a` and `not c => x = b` give `x = ite(c, a, b)`. Also returns those assertions."""
-    found: dict[Term, Term] = {}
-    sources: dict[Term, tuple[Term, Term]] = {}
-    cases: dict[tuple[Term, Term], tuple[Term, Term]] = {}
-    for assertion in batch.assertions:
-        for guard, equation in _guarded_formulas(assertion):
-            batch.poll()
-            sides = _sides(equation)
-            for constant, term in (sides, sides[::-1]) if sides else ():
-                if batch.is_free(constant):
-                    cases[constant, guard] = term, assertion
-                    opposite = guard.args[0] if guard.op is NOT else NOT(guard)
-                    if (constant, opposite) in cases and constant not in found:
-                        otherwise, partner = cases[constant, opposite]
-                        found[constant] = ITE(guard, term, otherwise)
-                        sources[constant] = assertion, partner
-    return found, sources
-
-
-def _guarded_formulas(assertion: Term) -> Iterator[tuple[Term, Term]]:
-    args = assertion.args
-    if assertion.op is ITE:
-        yield args[0], args[1]
-        yield NOT(args[0]), args[2]
-    elif assertion.op is OR and len(args) == 2:
-        for escape, formula in args, args[::-1]:
-            if formula.op is EQ or (formula.op is NOT and formula.args[0].op is EQ):
-                yield escape.args[0] if escape.op is NOT else NOT(escape), formula
 
 
 def _solve_slice(batch: Batch, left: Term, right: Term, slices: _Slices) -> None:
