@@ -18,14 +18,44 @@ def _natural(given: Any) -> int:
     return int(given)
 
 
+def _interval(given: Any) -> int:
+    if not 1 <= int(given) <= 10**8:
+        raise ValueError(f"it must be from 1 to {10**8}")
+    return int(given)
+
+
 CORE_OPTIONS = (
     Option("timeout", None, "answer unknown after this long", _positive, metavar="SECONDS"),
     Option("memory", None, "answer unknown above this much memory", _positive, metavar="MB"),
     Option("seed", 0, "vary the search; the same seed gives the same run", _natural, metavar="N"),
     Option("check_theories", False, "verify each call that a theory makes; slow"),
     Option("combination", None, "how theories that share terms are combined", metavar="NAME"),
-    Option("restarts", "glue", "when the search restarts", choices=("glue", "luby", "geometric")),
     Option("passes", True, "simplify the assertions before the search"),
+    Option(
+        "search_mode",
+        "alternate",
+        "restart often (focused), seldom (stable), or each in turn",
+        choices=("alternate", "focused", "stable"),
+    ),
+    Option(
+        "restarts", "glue", "when the focused mode restarts", choices=("glue", "luby", "geometric")
+    ),
+    Option("minimization", True, "drop implied literals from learned clauses"),
+    Option("target_phases", True, "in the stable mode, steer toward the longest consistent trail"),
+    Option("rephasing", True, "in the stable mode, reset the saved phases now and then"),
+    Option("local_search", True, "when rephasing, improve the phases by a random walk"),
+    Option("variable_elimination", True, "replace variables by the resolvents of their clauses"),
+    Option("subsumption", True, "delete and strengthen clauses that contain others"),
+    Option("equivalent_literals", True, "merge literals that imply each other"),
+    Option("probing", True, "look for literals that propagate to a conflict"),
+    Option("vivification", True, "shorten clauses by propagation"),
+    Option(
+        "upkeep_interval",
+        1000,
+        "the unit, in conflicts, of the schedules for restarting, forgetting and simplifying",
+        _interval,
+        metavar="N",
+    ),
 )
 
 

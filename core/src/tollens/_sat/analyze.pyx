@@ -34,7 +34,8 @@ cdef class Analyzer:
         if self.levels.size() <= <size_t> self.state.trail.level:
             self.levels.resize(self.state.trail.level + 1)
         self.resolve_to_first_uip()
-        self.minimize()
+        if self.state.settings.minimization:
+            self.minimize()
         self.clear_marks()
         self.glue = max(1, self.summarize_levels())
         self.state.counters.learned_literals += self.learned.size()

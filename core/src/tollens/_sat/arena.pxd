@@ -17,6 +17,9 @@ cdef enum:
     LEARNED = 1  # follows from the others, and so may be forgotten
     GARBAGE = 2  # unwatched at the next compaction, and kept only while it is a reason
     MOVED = 4  # during compaction: `resume` holds the new place
+    EXPLANATION = 8  # a theory's reason: `glue` holds the index of its port
+    VIVIFIED = 16  # vivification has tried it
+    GATE = 32  # during elimination: it is part of the variable's definition
 
 
 cdef struct Clause:

@@ -24,6 +24,8 @@ cdef inline int compact(State state) except -1:
     cdef Origin* origin
     cdef size_t literal, index, kept
     cdef int position
+    if state.journal is not None:
+        state.journal.settle_facts()
     fresh.reserve(arena.words.size())
     for literal in range(state.watches.size()):
         watches = &state.watches[literal].clauses

@@ -1,11 +1,20 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from tollens._budget import Budget
+from tollens._sat.step import Step
 from tollens._sat.theories import Theories
 
 class Engine:
+    guide: Callable[[], int] | None
+    """Asked before each free decision, until it gives an open literal or 0."""
     def __init__(self, budget: Budget, options: Mapping[str, Any]) -> None: ...
+    def restrict(self, **rules: bool) -> None:
+        """Do without parts of CDCL(T), named as in `Rules`. Call it before the first clause."""
+    def prove(self, write: Callable[[bytes], object], annotated: bool) -> None:
+        """Write DRAT; if `annotated`, with given clauses and lemmas. Before the first clause."""
+    def observe(self, report: Callable[[Step], object]) -> None:
+        """Report every step. Call it before the first clause."""
     @property
     def theories(self) -> Theories: ...
     @property
@@ -18,7 +27,7 @@ class Engine:
         """After None: why the search ended."""
     def new_variable(self) -> int: ...
     def add_clause(self, numbers: Iterable[int], removable: bool = False) -> None: ...
-    def solve(self, assumptions: Iterable[int] = ()) -> bool | None:
+    def solve(self, assumptions: Iterable[int] = (), conflicts: int | None = None) -> bool | None:
         """After True, the assignment stands until `rewind`, `add_clause` or `solve`."""
     def truth(self, number: int) -> bool | None: ...
     def rewind(self) -> None: ...

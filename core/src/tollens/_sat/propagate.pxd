@@ -12,6 +12,16 @@ from tollens._sat.state cimport State
 from tollens._sat.trail cimport BY_BINARY, BY_CLAUSE, Trail, assign, reason_of
 from tollens._sat.watches cimport Binary, Watch
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define tollens_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define tollens_prefetch(address) ((void) 0)
+    #endif
+    """
+    void prefetch "tollens_prefetch" (const void* address)
+
 
 cdef inline int propagate(State state) except -1:
     """Assign what the clauses imply, until nothing more follows or `state.conflicting` is set."""
@@ -27,6 +37,7 @@ cdef inline int propagate(State state) except -1:
             visit_clauses(state, negated(trail.literals[trail.propagated]))
             trail.propagated += 1
     state.counters.propagations += binaries_done - start
+    state.counters.ticks += 2 * (binaries_done - start)
     return 0
 
 
@@ -34,8 +45,10 @@ cdef inline int visit_binaries(State state, Literal falsified) except -1:
     cdef int8_t* values = state.trail.values.data()
     cdef Binary* binary = state.watches[falsified].binaries.data()
     cdef Binary* end = binary + state.watches[falsified].binaries.size()
+    prefetch(state.watches[falsified].clauses.data())
     while binary != end:
         if values[binary.other] == 0:
+            prefetch(&state.watches[negated(binary.other)])
             assign(&state.trail, binary.other, reason_of(BY_BINARY, falsified))
         elif values[binary.other] < 0:
             state.conflicting = True
@@ -51,38 +64,46 @@ cdef inline int visit_clauses(State state, Literal falsified) except -1:
     cdef int8_t* values = state.trail.values.data()
     cdef uint32_t* words = state.arena.words.data()
     cdef vector[Watch]* watches = &state.watches[falsified].clauses
-    cdef Watch* read = watches.data()
-    cdef Watch* write = read
-    cdef Watch* end = read + watches.size()
+    cdef size_t size = watches.size()
+    if state.unblocked.size() < size:
+        state.unblocked.resize(size)
+    cdef Watch* write = watches.data()
+    cdef Watch* read = state.unblocked.data()
+    cdef Watch* end = read
     cdef Watch watch
     cdef Clause* clause
     cdef Literal* literals
     cdef Literal other
     cdef int index
+    cdef bint blocked
+    # No processor can predict whether a blocker is true, so this pass sorts without branching.
+    for watch in watches.data()[:size]:
+        blocked = values[watch.blocker] > 0
+        write[0] = end[0] = watch
+        write += blocked
+        end += 1 - blocked
+    for watch in read[:end - read]:
+        prefetch(words + watch.clause + 2)
+    state.counters.ticks += (size >> 3) + (end - read)
     while read != end:
         watch = read[0]
         read += 1
-        write[0] = watch
-        write += 1
-        if values[watch.blocker] > 0:
-            continue
         clause = <Clause*> (words + watch.clause)
         literals = literals_of(clause)
-        other = literals[0] ^ literals[1] ^ falsified
-        (write - 1)[0].blocker = other
-        if values[other] > 0:
-            continue
-        index = find_watch(clause, values)
+        other = watch.blocker = literals[0] ^ literals[1] ^ falsified
+        index = 0 if values[other] > 0 else find_watch(clause, values)
         if index:
             literals[0] = other
             literals[1] = literals[index]
             literals[index] = falsified
-            watch.blocker = other
             state.watches[literals[1]].clauses.push_back(watch)
-            write -= 1
-        elif values[other] == 0:
+            continue
+        write[0] = watch
+        write += 1
+        if values[other] == 0:
+            prefetch(&state.watches[negated(other)])
             assign(&state.trail, other, reason_of(BY_CLAUSE, watch.clause))
-        else:
+        elif values[other] < 0:
             state.conflicting = True
             state.conflict.assign(literals, literals + clause.size)
             clause.activity += state.clause_increment
@@ -90,7 +111,7 @@ cdef inline int visit_clauses(State state, Literal falsified) except -1:
                 write[0] = read[0]
                 write += 1
                 read += 1
-    watches.resize(write - watches.data())
+    watches.erase(watches.begin() + (write - watches.data()), watches.end())
     return 0
 
 

@@ -7,12 +7,10 @@ cdef enum Policy:
     LUBY  # after 1 1 2 1 1 2 4 ... units of conflicts (Luby, Sinclair and Zuckerman, 1993)
     GEOMETRIC  # an inner interval grows up to an outer one, which then grows (Biere, 2008)
 
-cdef enum:
-    UNIT = 100
-
 
 cdef struct Restarts:
     Policy policy
+    int unit  # conflicts
     int64_t since  # conflicts since the last restart
     int64_t samples
     double recent_glue, usual_glue
@@ -23,7 +21,7 @@ cdef struct Restarts:
 cdef inline void reset_restarts(Restarts* restarts) noexcept:
     restarts.since = 0
     restarts.luby_index = restarts.luby_value = 1
-    restarts.inner = restarts.outer = UNIT
+    restarts.inner = restarts.outer = restarts.unit
 
 
 cdef inline void note_conflict(Restarts* restarts, int glue) noexcept:
@@ -36,9 +34,11 @@ cdef inline void note_conflict(Restarts* restarts, int glue) noexcept:
 
 cdef inline bint restart_due(Restarts* restarts) noexcept:
     if restarts.policy == GLUE:
-        return restarts.since >= 10 and restarts.recent_glue > 1.1 * restarts.usual_glue
+        return (
+            2 * restarts.since >= restarts.unit and restarts.recent_glue > 1.1 * restarts.usual_glue
+        )
     if restarts.policy == LUBY:
-        return restarts.since >= UNIT * restarts.luby_value
+        return restarts.since >= restarts.unit * restarts.luby_value
     return restarts.since >= restarts.inner
 
 
@@ -53,6 +53,6 @@ cdef inline void note_restart(Restarts* restarts) noexcept:
     elif restarts.policy == GEOMETRIC:
         if restarts.inner >= restarts.outer:
             restarts.outer *= 1.1
-            restarts.inner = UNIT
+            restarts.inner = restarts.unit
         else:
             restarts.inner *= 1.1

@@ -1,2 +1,5 @@
+from collections.abc import Mapping
+from typing import Any
+
 class State:
-    def __init__(self, seed: int) -> None: ...
+    def __init__(self, options: Mapping[str, Any]) -> None: ...

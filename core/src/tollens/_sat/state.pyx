@@ -1,22 +1,26 @@
 """What every technique works on: the variables, the clauses and the assignment."""
 
 cimport cython
+from libc.stdint cimport int8_t
 
 from tollens._sat.arena cimport LEARNED, Clause, allocate, clause_at
+from tollens._sat.extension cimport begin_removal
 from tollens._sat.heap cimport insert
 from tollens._sat.literal cimport from_signed, negated, variable_of
+from tollens._sat.phases cimport NO_SIGN, Phase
 from tollens._sat.trail cimport Origin
-from tollens._sat.watches cimport Binary, Watch
+from tollens._sat.watches cimport Binary
 
 cdef int MOST_VARIABLES = (1 << 29) - 1  # a Reason has 30 bits for a literal
 
 
 @cython.final
 cdef class State:
-    def __init__(self, seed):
+    def __init__(self, options):
+        self.settings = options
         self.heap.increment = 1
         self.clause_increment = 1
-        self.random = seed % 2**64
+        self.random = options["seed"] % 2**64
         self.variables = -1
         self.add_variable()
 
@@ -33,13 +37,20 @@ cdef class State:
         self.trail.origins.push_back(Origin(0, 0, 0))
         self.trail.literals.push_back(0)
         self.watches.resize(2 * variable + 2)
-        self.phases.push_back(1)
+        self.flags.push_back(0)
+        self.phases.signs.push_back(Phase(1, NO_SIGN, NO_SIGN, 1))
         self.heap.activity.push_back(activity)
         self.heap.places.push_back(-1)
         if variable:
             insert(&self.heap, variable)
         self.variables = variable
         return variable
+
+    cdef int remove_variable(self, int variable) except -1:
+        """Take an open variable out of the search. Its clauses must go to the extension next."""
+        self.flags[variable] |= ELIMINATED
+        self.absent += 1
+        return begin_removal(&self.extension, variable)
 
     cdef Literal checked(self, long number) except -1:
         """The literal for a signed number that came from outside."""
@@ -68,14 +79,19 @@ cdef class State:
         return ref
 
     cdef int unassign_above(self, int level) except -1:
-        cdef int start = self.trail.starts[level], position
+        cdef int start = self.trail.starts[level], variable
+        cdef int8_t* values = self.trail.values.data()
+        cdef uint8_t* flags = self.flags.data()
+        cdef Phase* signs = self.phases.signs.data()
         cdef Literal literal
-        for position in range(start, self.trail.size):
-            literal = self.trail.literals[position]
-            self.trail.values[literal] = 0
-            self.trail.values[negated(literal)] = 0
-            self.phases[variable_of(literal)] = literal & 1
-            insert(&self.heap, variable_of(literal))
+        for literal in self.trail.literals.data()[start:self.trail.size]:
+            variable = variable_of(literal)
+            values[literal] = values[negated(literal)] = 0
+            signs[variable].saved = literal & 1
+            if flags[variable] & ELIMINATED:
+                self.absent += 1
+            else:
+                insert(&self.heap, variable)
         self.trail.size = start
         self.trail.propagated = min(self.trail.propagated, start)
         self.trail.starts.resize(level)

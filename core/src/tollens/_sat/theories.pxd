@@ -3,8 +3,13 @@ from libc.stdint cimport int8_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from tollens._sat.literal cimport Literal
+from tollens._sat.settings cimport Rules
 from tollens._sat.state cimport State
 from tollens._sat.trail cimport Reason
+
+cdef enum:  # where a clause comes from, if not from the port of that index
+    NO_THEORY = -1
+    EXTENSION = -2
 
 
 cdef struct Late:  # a literal that a theory heard of at a higher level than its own
@@ -16,6 +21,7 @@ cdef struct Late:  # a literal that a theory heard of at a higher level than its
 cdef struct Queued:  # a clause that waits in `Theories.queue`
     size_t end
     bint removable
+    int source
 
 
 cdef class Port
@@ -24,7 +30,9 @@ cdef class Port
 @cython.final
 cdef class Theories:
     cdef State state
+    cdef Rules rules
     cdef list ports
+    cdef list names
     cdef list final_order
     cdef vector[uint64_t] watchers  # by variable: a bit for each port
     cdef vector[int8_t] advisers  # by variable: 1 + the port that picks its phase, or 0
@@ -39,12 +47,25 @@ cdef class Theories:
     cdef vector[Literal] scratch
     cdef object incomplete  # why the last final check could not tell
     cdef str last_checked
+    cdef int speaker  # the source of the clauses that the encoder is making
+    cdef int accuser  # the source of the conflict
+    cdef bint watching  # some theory watches some variable
+    cdef int woken_at  # without partial checks: the level from which theories take part, or 0
+    cdef list withheld  # without theory propagation: (level, port, literal, lazy, token or reasons)
 
     cdef int cover_variables(self) except -1
+    cdef int freeze(self, int variable) except -1
+    cdef int restore(self, int variable) except -1
+    cdef bint are_asleep(self) noexcept
+    cdef int wake_all(self) except -1
+    cdef int release(self) except -1
+    cdef int widen_conflict(self) except -1
+    cdef int explain_facts(self, int start) except -1
     cdef int propagate(self) except -1
     cdef int final_check(self) except -1
     cdef int open_scopes(self) except -1
     cdef int backtrack(self, int level) except -1
+    cdef int pop_theories(self, int level) except -1
     cdef int settle_clash(self) except -1
     cdef Reason explain(self, Literal literal) except 0
     cdef Literal advise(self, Literal literal) except -1
@@ -62,4 +83,6 @@ cdef class Port:
     cdef int64_t implications, explanations, conflicts, lemmas, final_checks
 
     cdef int gather(self, vector[Literal]* clause, Literal implied, object reasons) except -1
+    cdef int refute(self, list literals) except -1
+    cdef Reason keep_reason(self, vector[Literal]* clause) except 0
     cdef object blame(self, object error)

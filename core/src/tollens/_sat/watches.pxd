@@ -19,3 +19,11 @@ cdef struct Binary:  # a binary clause lives only here, once for each of its lit
 cdef struct Watches:
     vector[Binary] binaries
     vector[Watch] clauses
+
+
+cdef inline int unwatch(vector[Watch]* watches, ClauseRef ref) except -1:
+    cdef size_t index = 0
+    while watches[0][index].clause != ref:
+        index += 1
+    watches.erase(watches.begin() + index)
+    return 0
