@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from tollens import Term, TollensError
 from tollens_rcf.effort import Effort
@@ -21,6 +21,8 @@ from tollens_rcf.isolation import isolate
 from tollens_rcf.signature import ROOT
 
 _PLANE = fmpq_mpoly_ctx.get(("x", 2), "lex")
+_X = fmpq_poly([0, 1])
+_CANONICAL = "_ball", "_hash", "_index", "_lower", "_minimal", "_rising", "_upper"
 
 
 class Algebraic:
@@ -29,13 +31,16 @@ class Algebraic:
     `root_of` makes one. A result that is rational comes back as a `Fraction`.
     """
 
-    __slots__ = ("_ball", "_hash", "_index", "_lower", "_minimal", "_rising", "_upper")
+    __slots__ = (*_CANONICAL, "_expression", "_generator")
 
     def __init__(self, minimal: fmpz_poly, index: int, lower: fmpq, upper: fmpq) -> None:
         self._minimal, self._index, self._lower, self._upper = minimal, index, lower, upper
         self._rising = minimal(upper) > 0
         self._hash = hash((*minimal.coeffs(), index))
         self._ball: arb | None = None
+        # It is also this polynomial's value at a generator of its field, where None means itself.
+        self._expression = _X
+        self._generator: Algebraic | None = None
 
     @property
     def coefficients(self) -> tuple[int, ...]:
@@ -115,47 +120,58 @@ class Algebraic:
     def __hash__(self) -> int:
         return self._hash
 
-    def _affine(self, scale: fmpq, shift: fmpq) -> Number:
-        """`scale * self + shift`, whose polynomial is irreducible because this one is."""
-        if not scale:
-            return shift
-        minimal = _primitive(fmpq_poly(self._minimal)(fmpq_poly([-shift, 1]) / scale).numer())
-        ends = sorted([scale * self._lower + shift, scale * self._upper + shift])
-        index = self._index if scale > 0 else len(isolate(minimal, Effort())) + 1 - self._index
-        return Algebraic(minimal, index, *ends)
+    def _with(self, expression: fmpq_poly) -> Any:
+        """The value of a polynomial at this number's generator."""
+        generator = self._generator or self
+        expression %= fmpq_poly(generator._minimal)
+        if expression.degree() < 1:
+            return exported(expression[0])
+        number = Algebraic.__new__(Algebraic)
+        number._generator, number._expression = generator, expression
+        return number
 
-    def _inverse(self) -> Number:
-        mirrored = fmpz_poly(self._minimal.coeffs()[::-1])
-        return _identify(mirrored, lambda bits: 1 / self._enclose(bits))
+    def __getattr__(self, name: str) -> Any:
+        """A result of arithmetic within one field gets its canonical form only when asked."""
+        if name not in _CANONICAL:
+            raise AttributeError(f"'Algebraic' object has no attribute {name!r}")
+        generator, expression = self._generator or self, self._expression
+        graph = _PLANE.gen(1) - _in_plane(expression)
+        number = _identify(
+            generator,
+            graph,
+            lambda bits: arb_poly(expression)(generator._enclose(bits)),
+        )
+        for each in _CANONICAL:
+            setattr(self, each, getattr(number, each))
+        return getattr(self, name)
 
-    def _combine(self, other: Algebraic, combine: Callable[[Any, Any], Any]) -> Number:
-        """A sum or a product: a root of the resultant that eliminates both operands."""
-        first = _PLANE.from_dict({(i, 0): c for i, c in enumerate(self._minimal.coeffs())})
-        degree, coefficients = other._minimal.degree(), other._minimal.coeffs()
+    def _apply(self, other: object, combine: Callable[[Any, Any], Any]) -> Any:
+        """A sum or a product. Across fields, it is a root of the resultant that eliminates both."""
+        if (number := _operand(other)) is None:
+            return NotImplemented
+        if not isinstance(number, Algebraic):
+            return self._with(combine(self._expression, number))
+        if (number._generator or number) == (self._generator or self):
+            return self._with(combine(self._expression, number._expression))
         if combine is operator.mul:
-            second = _PLANE.from_dict({(degree - i, i): c for i, c in enumerate(coefficients)})
+            degree, powers = number._minimal.degree(), enumerate(number._minimal.coeffs())
+            second = _PLANE.from_dict({(degree - i, i): c for i, c in powers})
         else:
             x, z = _PLANE.gens()
-            second = _PLANE.from_dict({(i, 0): c for i, c in enumerate(coefficients)})
-            second = second.compose(z - x, z)
-        return _identify(
-            univariate(first.resultant(second, 0), 1).numer(),
-            lambda bits: combine(self._enclose(bits), other._enclose(bits)),
+            second = _in_plane(number._minimal).compose(z - x, z)
+        return exported(
+            _identify(
+                self,
+                second,
+                lambda bits: combine(self._enclose(bits), number._enclose(bits)),
+            )
         )
 
     def __add__(self, other: object) -> Any:
-        if (number := _operand(other)) is None:
-            return NotImplemented
-        if isinstance(number, Algebraic):
-            return exported(self._combine(number, operator.add))
-        return self._affine(fmpq(1), number) if number else self
+        return self._apply(other, operator.add)
 
     def __mul__(self, other: object) -> Any:
-        if (number := _operand(other)) is None:
-            return NotImplemented
-        if isinstance(number, Algebraic):
-            return exported(self._combine(number, operator.mul))
-        return self if number == 1 else exported(self._affine(number, fmpq(0)))
+        return self._apply(other, operator.mul)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -174,23 +190,17 @@ class Algebraic:
     def __rsub__(self, other: object) -> Any:
         return (-self).__add__(other)
 
-    def __truediv__(self, other: object) -> Any:
-        if (number := _operand(other)) is None:
-            return NotImplemented
-        return self * (number._inverse() if isinstance(number, Algebraic) else 1 / number)
+    def __truediv__(self, other: Any) -> Any:
+        return NotImplemented if _operand(other) is None else self * (Fraction(1) / other)
 
     def __rtruediv__(self, other: object) -> Any:
-        return self._inverse().__mul__(other)  # type: ignore[operator]
+        _, inverse, _ = self._expression.xgcd(fmpq_poly((self._generator or self)._minimal))
+        return self._with(inverse).__mul__(other)
 
     def __pow__(self, exponent: int) -> Any:
         if not isinstance(exponent, int):
             return NotImplemented
-        if exponent < 0:
-            return 1 / self**-exponent
-        x, z = _PLANE.gens()
-        minimal = _PLANE.from_dict({(i, 0): c for i, c in enumerate(self._minimal.coeffs())})
-        vanishing = univariate(minimal.resultant(z - x**exponent, 0), 1).numer()
-        return exported(_identify(vanishing, lambda bits: self._enclose(bits) ** exponent))
+        return 1 / self**-exponent if exponent < 0 else self._with(self._expression**exponent)
 
     def __floor__(self) -> int:
         while (whole := self._lower.floor()) + 1 < self._upper:
@@ -277,9 +287,19 @@ def enclose(number: Number, bits: int) -> arb:
     return number._enclose(bits) if isinstance(number, Algebraic) else arb(number)
 
 
-def _identify(vanishing: fmpz_poly, ball: Callable[[int], arb]) -> Number:
-    """The one root of a polynomial that lies in a ball however precise it is."""
-    candidates, bits = real_roots(vanishing, Effort()), 32
+def _in_plane(polynomial: fmpz_poly | fmpq_poly) -> fmpq_mpoly:
+    return _PLANE.from_dict({(power, 0): c for power, c in enumerate(polynomial.coeffs())})
+
+
+def _identify(known: Algebraic, relation: fmpq_mpoly, ball: Callable[[int], arb]) -> Number:
+    """The number z in a ball, however precise, given a polynomial that is zero at (known, z)."""
+
+    def norm() -> list[fmpz]:
+        return univariate(_in_plane(known._minimal).resultant(relation, 0), 1).numer().coeffs()
+
+    effort, degree = Effort(), known._minimal.degree() * int(relation.total_degree())
+    coefficients = effort.call(degree**3 * (1 + known._minimal.height_bits() // 16), norm)
+    candidates, bits = real_roots(fmpz_poly(coefficients), effort), 32
     while len(candidates) > 1:
         with ctx.workprec(bits):
             target = ball(bits)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from random import Random
 
 from tollens_rcf.algebraic import Number
 from tollens_rcf.covering import Covering
@@ -13,6 +14,7 @@ from tollens_rcf.effort import Effort
 from tollens_rcf.formula import EQ, FALSE, TRUE, Atom, Formula, atom, atoms, operands
 from tollens_rcf.ordering import order_variables
 from tollens_rcf.polynomial import ONE, Polynomial
+from tollens_rcf.probing import probe
 from tollens_rcf.propagation import refute
 
 _MOST_SUBSTITUTED_TERMS = 300  # the estimated size up to which a variable is solved for
@@ -66,31 +68,62 @@ class Conjunction:
     def _atoms(self) -> list[tuple[Atom, int]]:
         return [(Atom(p, relation), origins) for p, (relation, origins) in self._signs.items()]
 
-    def propagate(self) -> None:
+    def simplify(self) -> None:
+        self._propagate()
+        if self._solve_equalities():
+            self._propagate()
+
+    def _propagate(self) -> None:
         if (origins := refute(self._atoms(), self._effort)) is not None:
             self._effort.counts["interval_conflicts"] += 1
             raise Conflict(origins)
 
-    def solve_equalities(self) -> bool:
-        """Eliminate the variables that equations define. False if there are none."""
+    def _solve_equalities(self) -> bool:
+        """Eliminate variables that equations define, and reduce by the rest. True if any did."""
+        changed = False
         held = {variable for formula in self._compound for variable in formula.variables}
         while self._equations:
             equation = heappop(self._equations)[2]
-            choices = self._pivots(equation, held) if equation in self._signs else ()
-            if (pivot := min(choices, default=None)) is None:
+            if equation not in self._signs:
                 continue
-            variable, origins = pivot[1], self._signs[equation][1]
-            rest, factor = equation.coefficients(variable)
-            definition = rest * (-1 / factor.leading)
-            self._solved.append((variable, equation))
-            for polynomial in list(self._uses[variable]):
-                relation, own = self._signs.pop(polynomial)
-                for each in polynomial.variables:
-                    del self._uses[each][polynomial]
-                if polynomial is not equation:
-                    result = polynomial.substitute(variable, definition, ONE, self._effort)
-                    self._add(atom(result, relation), own | origins)
-        return bool(self._solved)
+            self._effort.spend()
+            if pivot := min(self._pivots(equation, held), default=None):
+                results = self._eliminate(pivot[1], equation)
+            else:
+                results = self._reduce(equation)
+            origins, changed = self._signs[equation][1], changed or bool(results)
+            replaced = [(self._remove(old), new) for old, new in results.items()]
+            for (relation, own), new in replaced:
+                self._add(atom(new, relation), own | origins)
+        return changed
+
+    def _remove(self, polynomial: Polynomial) -> tuple[int, int]:
+        for variable in polynomial.variables:
+            del self._uses[variable][polynomial]
+        return self._signs.pop(polynomial)
+
+    def _eliminate(self, variable: int, equation: Polynomial) -> dict[Polynomial, Polynomial]:
+        rest, factor = equation.coefficients(variable)
+        definition = rest * (-1 / factor.leading)
+        self._solved.append((variable, definition))
+        return {
+            p: p.substitute(variable, definition, ONE, self._effort) for p in self._uses[variable]
+        }
+
+    def _reduce(self, equation: Polynomial) -> dict[Polynomial, Polynomial]:
+        """The remainders by an equation that are simpler than their polynomials."""
+        results = {}
+        for polynomial in self._uses[equation.variables[0]]:
+            degrees = polynomial.degrees
+            if polynomial is not equation and all(
+                degrees.get(v, 0) >= n for v, n in equation.terms[0][0]
+            ):
+                remainder = polynomial.remainder(equation, self._effort)
+                if remainder.complexity < polynomial.complexity and len(remainder.body) <= len(
+                    polynomial.body
+                ):
+                    results[polynomial] = remainder
+        return results
 
     def _pivots(self, equation: Polynomial, held: set[int]) -> Iterator[tuple[int, int]]:
         """The variables that occur only alone in an equation, each with what it costs to use."""
@@ -101,14 +134,20 @@ class Conjunction:
                 if (len(equation.body) - 1) ** max(degrees) <= _MOST_SUBSTITUTED_TERMS:
                     yield sum(each.total_degree for each in self._uses[variable]), variable
 
-    def solve(self, hints: Mapping[int, Number], attempt: int) -> dict[int, Number]:
+    def solve(
+        self, hints: Mapping[int, Number], attempt: int, projects: bool = True
+    ) -> dict[int, Number]:
         """Values for all the variables. Each attempt takes them in another order."""
         covering, effort = Covering(self._effort, hints), self._effort
         origins: dict[Formula, int] = {**dict(self._atoms()), **self._compound}
         for component in _components(list(origins)):
             variables = {variable for each in component for variable in each.variables}
             order = order_variables(variables, atoms(component), attempt)
-            if (reason := covering.search(order, component)) is not None:
+            if projects:
+                reason = covering.search(order, component)
+            else:
+                reason = probe(covering, order, component, Random(attempt))
+            if reason is not None:
                 effort.counts["covering_conflicts"] += 1
                 union = 0
                 for place in Conflict(reason.origins).places:
@@ -118,10 +157,8 @@ class Conjunction:
         covering.search(
             [v for v in self._variables if v not in point.values and v not in solved], []
         )
-        for variable, equation in reversed(self._solved):
-            roots = point.roots(equation, variable)
-            assert roots, "the variable has a constant coefficient"
-            point.push(variable, roots[0])
+        for variable, definition in reversed(self._solved):
+            point.push(variable, point.value(definition))
         return point.values
 
 

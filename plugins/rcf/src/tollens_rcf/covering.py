@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
+from random import Random
 
 from tollens_rcf.algebraic import Algebraic, Number, between
 from tollens_rcf.cell import Interval, Reason, keep_apart, sign_factors
@@ -42,7 +43,7 @@ class Line:
         place = sum(not _starts_by(interval, each) for each in kept)
         self._intervals = [*kept[:place], interval, *kept[place:]]
 
-    def sample(self) -> Number | None:
+    def sample(self, noise: Random | None = None) -> Number | None:
         """A value outside the intervals, as simple as can be; or None, if they cover the line."""
         hint, found = self._hint, list[Number]()
         for left, right in pairwise([None, *self._intervals, None]):
@@ -59,6 +60,8 @@ class Line:
                 found.append(between(low, high))
             elif low == high and left and right and not (left.closed or right.closed):
                 found.append(low)
+        if noise:
+            noise.shuffle(found)
         return min(found, key=_size, default=None)
 
     def project(self, point: Point) -> Reason:
@@ -114,6 +117,12 @@ class Covering:
 
     def search(self, variables: Sequence[int], constraints: Sequence[Formula]) -> Reason | None:
         """Extend the point so that the constraints hold; or leave it, and say why it cannot be."""
+        return self.cover(variables, self.violations(variables, constraints))
+
+    def violations(
+        self, variables: Sequence[int], constraints: Sequence[Formula]
+    ) -> Callable[[int], Reason | None]:
+        """A test of the constraints that the point's latest variable bears on, for `cover`."""
         position = {variable: place for place, variable in enumerate(variables, start=1)}
         due: list[list[tuple[int, Formula]]] = [[] for _ in range(len(variables) + 1)]
         for index, constraint in sorted(enumerate(constraints), key=lambda c: _cost(c[1])):
@@ -131,7 +140,7 @@ class Covering:
                     return reason
             return None
 
-        return self.cover(variables, violation)
+        return violation
 
     def cover(
         self,

@@ -15,7 +15,7 @@ from tollens.plugin import Context, Verdict
 from tollens_lra import Simplex
 from tollens_rcf.linearisation import Linearisation, Product, Rational
 
-_STEPS_PER_PIVOT = 1
+_FIRST_WIDTH = 5  # the most values in a domain, at the first attempt
 
 
 def _simple_values() -> Iterator[Rational]:
@@ -32,14 +32,14 @@ class Guessing:
         self._uses: dict[int, list[Product]] = {}
         self._domains: dict[int, list[Rational]] = {}
         self._guards: dict[int, int] = {}  # by variable: that it lies in its domain
-        self._master = 0
+        self._master = self._widest = 0
         self._work_left = self._pivots = 0
         self.is_active = False
 
     def start(self, attempt: int, work: int) -> Verdict:
         self._uses = self._cover(attempt)
         self._domains = {variable: [] for variable in self._uses}
-        self._guards = {}
+        self._guards, self._widest = {}, _FIRST_WIDTH + 2 * attempt
         for variable in self._uses:
             self._widen(variable)
             self._widen(variable)
@@ -50,7 +50,7 @@ class Guessing:
     def spend(self, steps: int) -> None:
         """Count the search's work, and call the guess off once there has been too much."""
         if self.is_active:
-            self._work_left -= steps + _STEPS_PER_PIVOT * (self._simplex.pivots - self._pivots)
+            self._work_left -= steps + self._simplex.pivots - self._pivots
             self._pivots = self._simplex.pivots
             if self._work_left < 0:
                 self.stop()
@@ -74,12 +74,15 @@ class Guessing:
 
     def reconsider(self, refuted: list[int]) -> None:
         self.spend(len(self._guards) + 20 * len(refuted))
-        if self.is_active:
-            blamed = set(refuted)
-            for variable, guard in list(self._guards.items()):
-                if guard in blamed:
-                    self._widen(variable)
+        blamed = set(refuted)
+        narrow = [v for v in self._guards if len(self._domains[v]) < self._widest]
+        narrow = [variable for variable in narrow if self._guards[variable] in blamed]
+        if self.is_active and narrow:
+            for variable in narrow:
+                self._widen(variable)
             self._context.suppose(self._suppositions())
+        else:
+            self.stop()
 
     def _cover(self, attempt: int) -> dict[int, list[Product]]:
         """A factor of each product. Every other attempt prefers those that have bounds."""

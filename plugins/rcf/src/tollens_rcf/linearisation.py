@@ -91,8 +91,8 @@ class Linearisation:
         self.lemmas += 1
         self._context.lemma(clause)
 
-    def refine(self) -> bool:
-        """Add lemmas that the simplex's solution violates. False if it finds none."""
+    def refine(self) -> int:
+        """Add lemmas that the simplex's solution violates, and say how many."""
         simplex, before = self._arithmetic.simplex, self.lemmas
         delta = simplex.largest_delta()
         values = {
@@ -106,7 +106,7 @@ class Linearisation:
             start = self.lemmas % max(1, len(wrong))
             for each in (wrong[start:] + wrong[:start])[:_MOST_LEMMAS]:
                 self._add_tangent(each, *(values[variable] for variable in each))
-        return self.lemmas > before
+        return self.lemmas - before
 
     def _add_sign_lemma(self, each: Product, whole: int, left: int, right: int) -> None:
         if whole == left * right:

@@ -10,6 +10,8 @@ from random import Random
 
 from tollens_rcf.formula import EQ, Atom
 
+_CYCLE = 6  # of attempts, the first two of which have no noise
+
 
 def order_variables(variables: Iterable[int], atoms: Sequence[Atom], attempt: int = 0) -> list[int]:
     """Those of high degree come first, so that projection eliminates them last (Brown, 2004)."""
@@ -20,12 +22,14 @@ def order_variables(variables: Iterable[int], atoms: Sequence[Atom], attempt: in
             degree[variable] = max(degree[variable], own)
             uses[variable] += polynomial.total_degree
     order = sorted(variables)
-    if attempt >= 2:
+    if attempt % _CYCLE >= 2:
         noise = Random(attempt)
         for variable in order:
             degree[variable] *= noise.uniform(1, attempt)
+    if attempt % _CYCLE == 1:
+        return sorted(order, key=lambda variable: (-uses[variable], -degree[variable], -variable))
     order.sort(key=lambda variable: (-degree[variable], -uses[variable]))
-    return _completing(order, atoms) if attempt % 2 else order
+    return order if attempt % 2 else _completing(order, atoms)
 
 
 def _completing(order: list[int], atoms: Sequence[Atom]) -> list[int]:

@@ -14,9 +14,18 @@ from typing import Any
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from tollens_rcf.algebraic import Algebraic, Number, between, enclose, real_roots, univariate
+from tollens_rcf.algebraic import (
+    Algebraic,
+    Number,
+    between,
+    enclose,
+    exported,
+    imported,
+    real_roots,
+    univariate,
+)
 from tollens_rcf.effort import Effort
-from tollens_rcf.polynomial import ZERO, Polynomial, _make, from_terms
+from tollens_rcf.polynomial import ZERO, Polynomial, from_coefficients, from_terms
 
 _FIRST_PRECISION = 64
 
@@ -53,6 +62,14 @@ class Point:
         """The cache that lasts as long as these variables keep their values."""
         return self._known[max(map(self.levels.__getitem__, variables), default=0)]
 
+    def value(self, polynomial: Polynomial) -> Number:
+        total: Any = 0
+        for monomial, coefficient in self._specialised(polynomial).terms:
+            self.effort.poll()
+            powers = (exported(self.values[variable]) ** power for variable, power in monomial)
+            total += math.prod(powers, start=exported(coefficient))  # type: ignore[type-var]
+        return imported(total)
+
     def sign(self, polynomial: Polynomial) -> int:
         """Of a polynomial all of whose variables have values."""
         known = self.known(polynomial.variables)
@@ -75,14 +92,12 @@ class Point:
 
     def _specialised(self, polynomial: Polynomial, spared: int | None = None) -> Polynomial:
         """With the rational coordinates put in."""
-        rationals: dict[Any, Any] = {
-            place: value
-            for place, variable in enumerate(polynomial.variables)
+        rationals = {
+            variable: value
+            for variable in polynomial.variables
             if variable != spared and isinstance(value := self.values[variable], fmpq)
         }
-        if not rationals:
-            return polynomial
-        return _make(polynomial.variables, polynomial.body.subs(rationals))
+        return polynomial.at(rationals) if rationals else polynomial
 
     def roots(self, polynomial: Polynomial, variable: int) -> list[Number] | None:
         """The real roots in one variable, ascending, or None if it vanishes for every value."""
@@ -133,22 +148,23 @@ class Point:
 
     def _norm(self, polynomial: Polynomial, variable: int) -> fmpq_poly:
         """A polynomial over the rationals, not zero, with every root that this one has here."""
-        while others := [each for each in polynomial.variables if each != variable]:
-            value = self.values[others[0]]
-            assert isinstance(value, Algebraic)
-            minimal = from_terms(
-                (((others[0], power),), fmpq(c)) for power, c in enumerate(value._minimal.coeffs())
-            )
+        minimals = {v: self._minimal(v) for v in polynomial.variables if v != variable}
+        for minimal in minimals.values():
+            polynomial = polynomial.remainder(minimal, self.effort)
+        while minimals:
+            other, minimal = minimals.popitem()
             # Conjugates of the point can bring in this factor, which would leave nothing.
-            divisor = minimal._within(polynomial.variables)
-            while not polynomial.body % divisor:
-                polynomial = _make(polynomial.variables, polynomial.body / divisor)
-                if others[0] not in polynomial.degrees:
-                    break
-                divisor = minimal._within(polynomial.variables)
-            else:
-                polynomial = polynomial.resultant(minimal, others[0], self.effort)
+            while (reduced := polynomial.remainder(minimal, self.effort)) is ZERO:
+                polynomial = polynomial // minimal
+            polynomial = reduced
+            if other in polynomial.degrees:
+                polynomial = polynomial.resultant(minimal, other, self.effort)
         return univariate(polynomial.body, 0)
+
+    def _minimal(self, variable: int) -> Polynomial:
+        value = self.values[variable]
+        assert isinstance(value, Algebraic)
+        return from_coefficients(variable, value.coefficients)
 
 
 def _sign(value: Any) -> int:

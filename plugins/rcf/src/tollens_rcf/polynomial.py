@@ -95,12 +95,31 @@ class Polynomial:
         variables, first, second = self._beside(other)
         return _make(variables, first * second)
 
+    def __floordiv__(self, other: Polynomial) -> Polynomial:
+        variables, first, second = self._beside(other)
+        return _make(variables, first // second)
+
     def __neg__(self) -> Polynomial:
         return self * -1
 
     def times(self, other: Polynomial, effort: Effort) -> Polynomial:
         """The product, where that may be large."""
         return effort.call(30 * len(self.body) * len(other.body), lambda: self * other)
+
+    def remainder(self, divisor: Polynomial, effort: Effort) -> Polynomial:
+        variables, first, second = self._beside(divisor)
+        cost = (
+            30
+            * len(first)
+            * len(second)
+            * math.comb(self.total_degree + len(divisor.variables) - 1, len(divisor.variables))
+        )
+        return effort.call(cost, lambda: _make(variables, first % second))
+
+    def at(self, values: Mapping[int, fmpq]) -> Polynomial:
+        """With values for some of its variables."""
+        places: dict[Any, Any] = {self.variables.index(v): value for v, value in values.items()}
+        return _make(self.variables, self.body.subs(places))
 
     def derivative(self, variable: int) -> Polynomial:
         return _make(self.variables, self.body.derivative(self.variables.index(variable)))
@@ -139,7 +158,12 @@ class Polynomial:
         if self.total_degree <= 1:
             return {self.primitive: 1} if self.variables else {}
         if "factors" not in self._known:
-            cost = len(self.body) * self.total_degree**2 * (len(self.variables) + self.height // 16)
+            cost = (
+                len(self.body)
+                * self.total_degree**2
+                * (len(self.variables) + self.height // 16)
+                / 4
+            )
             self._known["factors"] = effort.call(cost, factor)
         found: dict[Polynomial, int] = self._known["factors"]
         return found
@@ -212,6 +236,10 @@ def from_terms(terms: Iterable[tuple[Iterable[tuple[int, int]], fmpq]]) -> Polyn
         key = tuple(powers)
         total[key] = total[key] + coefficient if key in total else coefficient
     return _from_powers(variables, total)
+
+
+def from_coefficients(variable: int, coefficients: Iterable[int]) -> Polynomial:
+    return _from_powers((variable,), {(power,): c for power, c in enumerate(coefficients)})
 
 
 def constant(value: fmpq | int) -> Polynomial:

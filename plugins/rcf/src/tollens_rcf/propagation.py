@@ -160,7 +160,8 @@ class Box:
 
     def require(self, terms: list[tuple[Monomial, Any]], closed: bool, origins: int) -> None:
         """The sum of these terms is at most zero, or below it."""
-        total, strict, unbounded = 0, int(not closed), []
+        total: Any = 0
+        strict, unbounded = int(not closed), []
         lows = [self.range(monomial)[coefficient < 0] for monomial, coefficient in terms]
         for place, low in enumerate(lows):
             if low.value is inf:
@@ -175,7 +176,9 @@ class Box:
             raise _Empty(origins)
         for place in unbounded or range(len(terms)):
             (monomial, coefficient), low = terms[place], lows[place]
-            value, loose = Fraction(total, abs(coefficient)), strict
+            value, loose = total, strict
+            if total and abs(coefficient) != 1:
+                value = Fraction(total, abs(coefficient))
             if not unbounded:
                 value, loose = value - low.value, strict - (not low.closed)
             new = Range(_NONE, Bound(value, not loose, origins))
@@ -211,6 +214,7 @@ def refute(constraints: Sequence[tuple[Atom, int]], effort: Effort) -> int | Non
             box.begin_round()
             for terms, closed, origins in sums:
                 effort.poll()
+                effort.spent += 1 + len(terms) // 2  # it is never cut short, as it is linear
                 box.require(terms, closed, origins)
             if not box.changed:
                 break

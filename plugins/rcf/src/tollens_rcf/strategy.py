@@ -1,7 +1,7 @@
 """The final check: which constraints there are, and which method has its turn.
 
 Coverings are complete, but can take for ever where a guess or a few lemmas take no time. So the
-three take turns, each with an allowance that grows from round to round.
+methods take turns, each with an allowance that grows from round to round.
 """
 
 from __future__ import annotations
@@ -34,12 +34,19 @@ if TYPE_CHECKING:
 
 _FIRST_ALLOWANCE = 3000
 _GROWTH = 1.5
+_DENSE = 10  # products for each variable
+_STEPS_PER_LEMMA = 15
 _MOST_SUBSTITUTED_ATOMS = 300
 _MOST_INTEGER_TRIES = 200
 
 
 class _Turn(Enum):
-    COVER, GUESS, REFINE = range(3)
+    """In their order. A value is the turn's share of a round's allowance."""
+
+    COVER = 1.0
+    PROBE = 0.3
+    GUESS = 2.0
+    REFINE = 0.5
 
 
 class Strategy:
@@ -53,12 +60,15 @@ class Strategy:
         self._linearisation = Linearisation(context, theory.arithmetic, self._translation)
         self.guessing = Guessing(context, theory.arithmetic.simplex, self._linearisation)
         self._comparisons: dict[int, Formula] = {}  # by literal
+        self._prepared: tuple[list[Formula], Conjunction] | None = None
         self._check = self._round = self._integer_tries = 0
         self._begin_turn(_Turn.COVER)
 
     def _begin_turn(self, turn: _Turn) -> None:
         self._turn = turn
-        self._allowance = _FIRST_ALLOWANCE * _GROWTH**self._round if self._shortcuts else inf
+        self._allowance = (
+            turn.value * _FIRST_ALLOWANCE * _GROWTH**self._round if self._shortcuts else inf
+        )
         self._turn_ends = self._effort.spent + self._allowance
 
     def final_check(self, products_are_right: bool) -> Verdict:
@@ -80,17 +90,25 @@ class Strategy:
         """Go on with the methods that work through the simplex, if the turn is theirs."""
         if self.guessing.is_active:
             return self.guessing.resume()
-        if self._turn is not _Turn.COVER and self._linearisation.include(self._theory.products):
+        if self._turn in (_Turn.COVER, _Turn.PROBE) or self._is_too_dense():
+            return None
+        if self._linearisation.include(self._theory.products):
             return Verdict.MORE
         if self._turn is _Turn.GUESS:
+            work = int(self._allowance)
             self._begin_turn(_Turn.REFINE)
             self._effort.counts["guesses"] += 1
-            return self.guessing.start(self._round, int(self._allowance))
-        if self._turn is _Turn.REFINE:
-            self._effort.spend(20 + len(self._linearisation.products))
-            if self._effort.spent < self._turn_ends and self._linearisation.refine():
-                return Verdict.MORE
+            return self.guessing.start(self._round, work)
+        if self._effort.spent < self._turn_ends and (lemmas := self._linearisation.refine()):
+            self._effort.spend(20 + len(self._linearisation.products) + _STEPS_PER_LEMMA * lemmas)
+            return Verdict.MORE
         return None
+
+    def _is_too_dense(self) -> bool:
+        """Many products of a few variables make a poor relaxation, and one that is slow to build."""
+        products = len(self._theory.products)
+        others = len(self._arithmetic.variables) - products
+        return products > _DENSE * others and self._allowance < products**2 / (others + 1)
 
     def _decide(self, products_are_right: bool) -> Verdict:
         literals, quantifiers = self._literals(), self._quantifiers
@@ -103,9 +121,8 @@ class Strategy:
         if settled is None:
             return Verdict.MORE
         if not (settled and products_are_right):
-            constraints = {x: quantifiers.obligations[x].necessary for x in binders}
-            constraints.update(self._constraints(literals, free))
-            while not isinstance(found := self._cover(constraints), dict):
+            owed = {x: quantifiers.obligations[x].necessary for x in binders}
+            while not isinstance(found := self._take_turn(literals, free, owed), dict):
                 if verdict := found or (None if products_are_right else self._linearise()):
                     return verdict
             values.update(found)
@@ -148,37 +165,42 @@ class Strategy:
             return fmpq(1 if self._context.truth(self._context.literal(term)) else -1)
         return fmpq(*self._arithmetic.simplex_value(term).as_integer_ratio())
 
-    def _cover(self, constraints: dict[int, Formula]) -> dict[int, Number] | Verdict | None:
+    def _take_turn(
+        self, literals: list[tuple[Term, int]], free: list[int], owed: dict[int, Formula]
+    ) -> dict[int, Number] | Verdict | None:
         """A solution, or the verdict after a conflict; or None, when the turn is over."""
-        if self._turn is not _Turn.COVER:
+        if self._turn in (_Turn.GUESS, _Turn.REFINE):
             self._round += 1
             self._begin_turn(_Turn.COVER)
+        with self._effort.allowance(self._turn_ends - self._effort.spent):
+            self._effort.spend(2 * len(literals))  # first, so that a large problem passes at once
+            return self._cover({**owed, **self._constraints(literals, free)})
+        self._begin_turn(_Turn.PROBE if self._turn is _Turn.COVER else _Turn.GUESS)
+        return None
+
+    def _cover(self, constraints: dict[int, Formula]) -> dict[int, Number] | Verdict:
         formulas, unknowns = list(constraints.values()), self._translation.unknowns
         hints = {v: self._hint(v) for v in {v for each in formulas for v in each.variables}}
         integers = [v for v in hints if unknowns[v].sort not in (REAL, BOOL)]
         pins = [atom(generator(v) - constant(hints[v]), EQ) for v in integers]
-        with self._effort.allowance(self._turn_ends - self._effort.spent):
-            try:
-                solution = self._solve(formulas, hints)
-                return self._solve(formulas + pins, hints) if pins else solution
-            except Conflict as conflict:
-                literals = list(constraints)
-                blamed = [literals[place] for place in conflict.places if place < len(literals)]
-                pinned = [
-                    integers[place - len(literals)] for place in conflict.places[len(blamed) :]
-                ]
-                return self._refute(blamed, pinned)
-        self._begin_turn(_Turn.GUESS)
-        return None
+        try:
+            solution = self._solve(formulas, hints)
+            return self._solve(formulas + pins, hints) if pins else solution
+        except Conflict as conflict:
+            literals = list(constraints)
+            blamed = [literals[place] for place in conflict.places if place < len(literals)]
+            pinned = [integers[place - len(literals)] for place in conflict.places[len(blamed) :]]
+            return self._refute(blamed, pinned)
 
     def _solve(self, formulas: list[Formula], hints: Mapping[int, Number]) -> dict[int, Number]:
-        conjunction = Conjunction(formulas, self._effort)
-        if self._shortcuts:
-            conjunction.propagate()
-            self._effort.spend(len(formulas))
-            if conjunction.solve_equalities():
-                conjunction.propagate()
-        return conjunction.solve(hints if self._round % 4 < 2 else {}, self._round)
+        if self._prepared is None or self._prepared[0] != formulas:
+            conjunction = Conjunction(formulas, self._effort)
+            if self._shortcuts:
+                conjunction.simplify()
+            self._prepared = formulas, conjunction
+        return self._prepared[1].solve(
+            hints if self._round % 4 < 2 else {}, self._round, self._turn is _Turn.COVER
+        )
 
     def _refute(self, literals: list[int], integers: list[int]) -> Verdict:
         """These literals cannot hold while these integers keep their values."""

@@ -41,7 +41,15 @@ from tollens_rcf.formula import (
     quantified,
     unwind,
 )
-from tollens_rcf.polynomial import ONE, Monomial, Polynomial, constant, from_terms, generator
+from tollens_rcf.polynomial import (
+    ONE,
+    Monomial,
+    Polynomial,
+    constant,
+    from_coefficients,
+    from_terms,
+    generator,
+)
 from tollens_rcf.signature import ROOT
 
 RELATIONS = {plugin.EQ: EQ, lra.LE: LE, lra.LT: LT, lra.GE: GE, lra.GT: GT}
@@ -221,7 +229,7 @@ def root_lemma(root: Term) -> Term:
 
 
 def _root_definition(variable: int, number: Algebraic) -> Formula:
-    minimal = from_terms((((variable, n),), fmpq(c)) for n, c in enumerate(number.coefficients))
+    minimal = from_coefficients(variable, number.coefficients)
     lower, upper = (generator(variable) - constant(end) for end in (number._lower, number._upper))
     return all_of(atom(minimal, EQ), atom(lower, GT), atom(upper, LT))
 
