@@ -8,10 +8,11 @@ import pytest
 from flint import fmpq, fmpz_poly
 
 from tollens import TollensError
-from tollens_rcf.algebraic import Algebraic, between, real_roots, root_of
+from tollens_rcf.algebraic import Algebraic, exported, imported, root_of
 from tollens_rcf.effort import Effort
 from tollens_rcf.point import Point
 from tollens_rcf.polynomial import constant, generator
+from tollens_rcf.roots import between, real_roots
 
 X, Y, Z, W = map(generator, range(4))
 
@@ -30,7 +31,7 @@ def random_number(rng):
 def point_at(*values):
     point = Point(Effort())
     for variable, value in enumerate(values):
-        point.push(variable, value)
+        point.push(variable, imported(value))
     return point
 
 
@@ -41,14 +42,16 @@ def test_roots_are_those_that_flint_finds_among_the_complex_ones():
         polynomial = fmpz_poly([rng.randint(-size, size) for _ in range(rng.randint(1, 9))] + [1])
         polynomial *= fmpz_poly([rng.randint(-3, 3), rng.randint(1, 3)]) ** rng.randint(0, 2)
         expected = sorted(float(r.real) for r, _ in polynomial.complex_roots() if r.imag == 0)
-        assert list(map(float, real_roots(polynomial, Effort()))) == pytest.approx(expected)
+        assert [float(exported(r)) for r in real_roots(polynomial, Effort())] == pytest.approx(
+            expected
+        )
 
 
 def test_very_close_roots_are_told_apart():
     mignotte = fmpz_poly([0] * 15 + [1]) - 2 * fmpz_poly([-1, 1000]) ** 2
     first, second, _ = real_roots(mignotte, Effort())
     assert first < between(first, second) < second
-    assert float(first) == pytest.approx(float(second), abs=1e-18)
+    assert float(exported(first)) == pytest.approx(float(exported(second)), abs=1e-18)
 
 
 def test_arithmetic_agrees_with_floats_and_undoes_itself_exactly():
@@ -73,8 +76,16 @@ def test_a_rational_result_is_a_fraction():
         sqrt(2) / 0
 
 
+def test_numbers_from_many_fields_are_compared_without_a_minimal_polynomial():
+    roots = [root_of([-prime, -1, 0, 0, 0, 0, 0, 1], 1) for prime in (2, 3, 5, 7, 11, 13)]
+    total = sum(roots)
+    assert total > 7 and total - sum(roots[1:]) == roots[0]
+    assert len({total, sum(reversed(roots))}) == 1
+
+
 def test_a_number_prints_and_pickles():
     assert str(sqrt(2)) == "(root-obj (+ (^ x 2) (- 2)) 2)"
+    assert (sqrt(2) + sqrt(3)).coefficients == (1, 0, -10, 0, 1)
     assert repr(sqrt(2)) == "root_of([-2, 0, 1], 2)"
     assert isinstance(copy := pickle.loads(pickle.dumps(sqrt(2))), Algebraic) and copy == sqrt(2)
 
@@ -93,9 +104,9 @@ def test_signs_are_exact_at_several_irrational_coordinates():
 
 
 def test_roots_above_a_point_leave_out_those_of_its_conjugates():
-    point = point_at(sqrt(2), sqrt(2), fmpq(3))
-    assert point.roots(W - X - Y, 3) == [sqrt(8)]
-    assert point.roots((W - X) * (W - Y), 3) == [sqrt(2)]
+    point = point_at(sqrt(2), sqrt(2), 3)
+    assert point.roots(W - X - Y, 3) == [imported(sqrt(8))]
+    assert point.roots((W - X) * (W - Y), 3) == [imported(sqrt(2))]
     assert point.roots(W * W + X, 3) == []
     assert point.roots((X - Y) * W + Z, 3) == []
     assert point.roots((X - Y) * W, 3) is None

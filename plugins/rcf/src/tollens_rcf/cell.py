@@ -12,10 +12,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from tollens_rcf.algebraic import Number
 from tollens_rcf.effort import Effort
 from tollens_rcf.point import Point
 from tollens_rcf.polynomial import Polynomial
+from tollens_rcf.roots import Number
 
 
 class Reason:

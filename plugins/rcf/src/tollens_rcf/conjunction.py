@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count
+from math import prod
 from random import Random
+from typing import Any
 
-from tollens_rcf.algebraic import Number
+from tollens_rcf.algebraic import Real, exported
 from tollens_rcf.covering import Covering
 from tollens_rcf.effort import Effort
 from tollens_rcf.formula import EQ, FALSE, TRUE, Atom, Formula, atom, atoms, operands
@@ -16,6 +19,7 @@ from tollens_rcf.ordering import order_variables
 from tollens_rcf.polynomial import ONE, Polynomial
 from tollens_rcf.probing import probe
 from tollens_rcf.propagation import refute
+from tollens_rcf.roots import Number
 
 _MOST_SUBSTITUTED_TERMS = 300  # the estimated size up to which a variable is solved for
 
@@ -136,7 +140,7 @@ class Conjunction:
 
     def solve(
         self, hints: Mapping[int, Number], attempt: int, projects: bool = True
-    ) -> dict[int, Number]:
+    ) -> dict[int, Real]:
         """Values for all the variables. Each attempt takes them in another order."""
         covering, effort = Covering(self._effort, hints), self._effort
         origins: dict[Formula, int] = {**dict(self._atoms()), **self._compound}
@@ -153,13 +157,17 @@ class Conjunction:
                 for place in Conflict(reason.origins).places:
                     union |= origins[component[place]]
                 raise Conflict(union)
-        point, solved = covering.point, dict(self._solved)
-        covering.search(
-            [v for v in self._variables if v not in point.values and v not in solved], []
+        values: dict[int, Any] = dict.fromkeys(self._variables, Fraction(0))
+        values.update(
+            {variable: exported(value) for variable, value in covering.point.values.items()}
         )
         for variable, definition in reversed(self._solved):
-            point.push(variable, point.value(definition))
-        return point.values
+            effort.poll()
+            values[variable] = sum(
+                prod((values[v] ** n for v, n in monomial), start=exported(coefficient))
+                for monomial, coefficient in definition.terms
+            )
+        return values
 
 
 def _components(formulas: list[Formula]) -> list[list[Formula]]:

@@ -11,7 +11,6 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from random import Random
 
-from tollens_rcf.algebraic import Algebraic, Number, between
 from tollens_rcf.cell import Interval, Reason, keep_apart, sign_factors
 from tollens_rcf.effort import Effort
 from tollens_rcf.formula import (
@@ -28,6 +27,7 @@ from tollens_rcf.formula import (
 )
 from tollens_rcf.ordering import order_variables
 from tollens_rcf.point import Point
+from tollens_rcf.roots import Number, Root, between
 
 
 class Line:
@@ -80,8 +80,8 @@ class Line:
 
 
 def _size(number: Number) -> tuple[int, int]:
-    if isinstance(number, Algebraic):
-        return number._minimal.degree(), 0
+    if isinstance(number, Root):
+        return number.minimal.degree(), 0
     return 1, number.height_bits()
 
 

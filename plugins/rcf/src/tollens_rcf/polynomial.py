@@ -13,7 +13,7 @@ from functools import cache, cached_property
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from tollens_rcf.effort import Effort
 
@@ -238,7 +238,7 @@ def from_terms(terms: Iterable[tuple[Iterable[tuple[int, int]], fmpq]]) -> Polyn
     return _from_powers(variables, total)
 
 
-def from_coefficients(variable: int, coefficients: Iterable[int]) -> Polynomial:
+def from_coefficients(variable: int, coefficients: Iterable[int | fmpz]) -> Polynomial:
     return _from_powers((variable,), {(power,): c for power, c in enumerate(coefficients)})
 
 

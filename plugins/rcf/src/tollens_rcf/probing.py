@@ -10,10 +10,10 @@ from random import Random
 
 from flint import fmpq
 
-from tollens_rcf.algebraic import Number
 from tollens_rcf.cell import Interval, Reason
 from tollens_rcf.covering import Covering, Line
 from tollens_rcf.formula import Formula
+from tollens_rcf.roots import Number
 
 _SCALES = 0, 0, 0, 1, 2, 4, 10  # the most doublings or halvings in a jump
 _CHANGE_OF_SIGN = 0.3
@@ -51,7 +51,7 @@ def probe(
             for each in jumping:
                 scale = noise.choice(_SCALES)
                 size = fmpq(noise.randint(1, 16), 16) * fmpq(2) ** noise.randint(-scale, scale)
-                is_negative = (point.values[each] < 0) != (noise.random() < _CHANGE_OF_SIGN)
+                is_negative = (point.values[each] < fmpq(0)) != (noise.random() < _CHANGE_OF_SIGN)
                 hints[each] = -size if is_negative else size
             while any(each in point.values for each in jumping):
                 point.pop()

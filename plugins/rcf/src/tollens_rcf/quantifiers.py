@@ -6,14 +6,15 @@ it is tested at the simplex's solution if it is linear, and left to the covering
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from tollens import Implies, Not, Term
 from tollens.plugin import EXISTS
+from tollens_rcf.algebraic import Real, imported
 from tollens_rcf.covering import Covering
 from tollens_rcf.effort import Effort
-from tollens_rcf.formula import TRUE, Formula, has_quantifier, is_linear
+from tollens_rcf.formula import TRUE, Formula, all_of, has_quantifier, is_linear
 from tollens_rcf.linear import LinearQuantifiers, Values
 from tollens_rcf.skolem import witnessed
 from tollens_rcf.translation import Translation, divides_variable
@@ -78,9 +79,10 @@ class Quantifiers:
                 return None
         return settled
 
-    def are_doubtful(self, literals: Iterable[int], values: Values) -> bool:
+    def are_doubtful(self, literals: Iterable[int], values: Mapping[int, Real]) -> bool:
         """Whether some way to divide by zero would make a model wrong."""
+        needed = all_of(*(self.obligations[literal].sufficient for literal in literals))
         covering = Covering(self._effort)
-        for variable, value in values.items():
-            covering.point.push(variable, value)
-        return not all(covering.evaluate(self.obligations[x].sufficient, {}) for x in literals)
+        for variable in needed.variables:
+            covering.point.push(variable, imported(values[variable]))
+        return not covering.evaluate(needed, {})

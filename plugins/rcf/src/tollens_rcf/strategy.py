@@ -16,7 +16,7 @@ from flint import fmpq
 from tollens import BOOL, Term
 from tollens.plugin import EXISTS, FORALL, Verdict
 from tollens_lra import DIVIDE, REAL
-from tollens_rcf.algebraic import Number
+from tollens_rcf.algebraic import Real, exported
 from tollens_rcf.conjunction import Conflict, Conjunction
 from tollens_rcf.effort import Effort
 from tollens_rcf.formula import EQ, GT, LE, Formula, atom
@@ -26,6 +26,7 @@ from tollens_rcf.plugin import THEORIES
 from tollens_rcf.polynomial import constant, generator
 from tollens_rcf.quantifiers import Quantifiers
 from tollens_rcf.relevance import relevant_literals
+from tollens_rcf.roots import Number
 from tollens_rcf.translation import TooLarge, Translation
 from tollens_rcf.valuation import Valuation
 
@@ -105,7 +106,7 @@ class Strategy:
         return None
 
     def _is_too_dense(self) -> bool:
-        """Many products of a few variables make a poor relaxation, and one that is slow to build."""
+        """Many products of a few variables make a poor relaxation, which is slow to build."""
         products = len(self._theory.products)
         others = len(self._arithmetic.variables) - products
         return products > _DENSE * others and self._allowance < products**2 / (others + 1)
@@ -116,8 +117,9 @@ class Strategy:
         if sum(quantifiers.expand(term, literal) for literal, term in binders.items()):
             return Verdict.MORE
         free = quantifiers.free_variables(binders)
-        values: dict[int, Number] = {variable: self._hint(variable) for variable in free}
-        settled = quantifiers.settle(binders, values) if self._shortcuts else not binders
+        hints = {variable: self._hint(variable) for variable in free}
+        values: dict[int, Real] = {variable: exported(hint) for variable, hint in hints.items()}
+        settled = quantifiers.settle(binders, hints) if self._shortcuts else not binders
         if settled is None:
             return Verdict.MORE
         if not (settled and products_are_right):
@@ -167,7 +169,7 @@ class Strategy:
 
     def _take_turn(
         self, literals: list[tuple[Term, int]], free: list[int], owed: dict[int, Formula]
-    ) -> dict[int, Number] | Verdict | None:
+    ) -> dict[int, Real] | Verdict | None:
         """A solution, or the verdict after a conflict; or None, when the turn is over."""
         if self._turn in (_Turn.GUESS, _Turn.REFINE):
             self._round += 1
@@ -178,7 +180,7 @@ class Strategy:
         self._begin_turn(_Turn.PROBE if self._turn is _Turn.COVER else _Turn.GUESS)
         return None
 
-    def _cover(self, constraints: dict[int, Formula]) -> dict[int, Number] | Verdict:
+    def _cover(self, constraints: dict[int, Formula]) -> dict[int, Real] | Verdict:
         formulas, unknowns = list(constraints.values()), self._translation.unknowns
         hints = {v: self._hint(v) for v in {v for each in formulas for v in each.variables}}
         integers = [v for v in hints if unknowns[v].sort not in (REAL, BOOL)]
@@ -192,7 +194,7 @@ class Strategy:
             pinned = [integers[place - len(literals)] for place in conflict.places[len(blamed) :]]
             return self._refute(blamed, pinned)
 
-    def _solve(self, formulas: list[Formula], hints: Mapping[int, Number]) -> dict[int, Number]:
+    def _solve(self, formulas: list[Formula], hints: Mapping[int, Number]) -> dict[int, Real]:
         if self._prepared is None or self._prepared[0] != formulas:
             conjunction = Conjunction(formulas, self._effort)
             if self._shortcuts:

@@ -229,8 +229,9 @@ def root_lemma(root: Term) -> Term:
 
 
 def _root_definition(variable: int, number: Algebraic) -> Formula:
+    root = number._root
     minimal = from_coefficients(variable, number.coefficients)
-    lower, upper = (generator(variable) - constant(end) for end in (number._lower, number._upper))
+    lower, upper = (generator(variable) - constant(end) for end in (root.lower, root.upper))
     return all_of(atom(minimal, EQ), atom(lower, GT), atom(upper, LT))
 
 

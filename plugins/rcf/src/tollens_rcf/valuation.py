@@ -5,14 +5,14 @@ from typing import Any
 
 from tollens import Term
 from tollens_lra import MONOMIAL, REAL, LraTheory, linear_form
-from tollens_rcf.algebraic import Number, exported
+from tollens_rcf.algebraic import Real
 from tollens_rcf.effort import Effort
 from tollens_rcf.formula import unwind
 from tollens_rcf.signature import ROOT
 
 
 class Valuation:
-    def __init__(self, values: Mapping[int, Number], arithmetic: LraTheory, effort: Effort) -> None:
+    def __init__(self, values: Mapping[int, Real], arithmetic: LraTheory, effort: Effort) -> None:
         """An unknown that has none of these values is free, and keeps the simplex's."""
         self._values, self._arithmetic, self._effort = values, arithmetic, effort
         self._known: dict[Term, Any] = {}
@@ -24,7 +24,7 @@ class Valuation:
         if unknown.op is ROOT:
             return unknown.indices[0]
         if unknown.sort is REAL and unknown.id in self._values:
-            return exported(self._values[unknown.id])
+            return self._values[unknown.id]
         if unknown.op is not MONOMIAL:
             return self._arithmetic.simplex_value(unknown)
         product = 1
