@@ -1,9 +1,10 @@
 """Every theory of this project runs the kit's conformance suite."""
 
+from pathlib import Path
 from types import MappingProxyType
 
-from tollens import BOOL, DeclareSort, Function
-from tollens.plugin import Operator
+from tollens import BOOL, DeclareSort, Exists, ForAll, FreshConst, Function
+from tollens.plugin import Operator, TheorySpec, installed
 from tollens_arrays import ArraySort
 from tollens_bv import BitVecSort
 from tollens_datatypes import Constructor, Datatype, EnumSort, Is, Selector
@@ -79,3 +80,31 @@ class TestRcf(Ours):
 class TestStrings(Ours):
     theory = "strings"
     sorts = (STRING, INT)
+
+
+PAINT, MIX = Function("paint", COLOUR, U, U), Function("mix", COLOUR, COLOUR, COLOUR)
+
+
+def over_colours(quantifier, body):
+    def expand(*args):
+        colour = FreshConst(COLOUR)
+        return quantifier(colour, body(colour, *args))
+
+    return expand
+
+
+class TestQuantifiers(Ours):
+    theory = "quantifiers"
+    sorts = (COLOUR, U)
+    operators = (
+        PAINT,
+        MIX,
+        abbreviation("all", (U, U, BOOL), over_colours(ForAll, lambda c, x, y: PAINT(c, x) == y)),
+        abbreviation("some", (COLOUR, BOOL), over_colours(Exists, lambda c, d: MIX(c, d) == c)),
+    )
+
+
+def test_no_theory_of_ours_is_left_out():
+    folders = {folder.name for folder in (Path(__file__).parents[2] / "plugins").iterdir()}
+    ours = folders & {spec.name for spec in installed(TheorySpec)}
+    assert ours == {suite.theory for suite in Ours.__subclasses__()}

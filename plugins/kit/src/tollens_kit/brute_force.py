@@ -10,11 +10,13 @@ from math import prod
 from random import Random
 from typing import Any
 
-from tollens import Sort, Term
+from tollens import Sort, Term, substitute
 from tollens.plugin import (
     AND,
     DISTINCT,
     EQ,
+    EXISTS,
+    FORALL,
     IMPLIES,
     ITE,
     NOT,
@@ -22,8 +24,10 @@ from tollens.plugin import (
     UNSPECIFIED,
     XOR,
     Operator,
+    binding,
     is_declared,
     subterms,
+    value_term,
 )
 
 _MOST_ROWS = 96
@@ -38,6 +42,22 @@ _CORE: dict[Operator, Any] = {
     DISTINCT: lambda term, *values: len(set(values)) == len(values),
     ITE: lambda term, condition, then, otherwise: then if condition else otherwise,
 }
+
+
+def without_quantifiers(root: Term) -> Term:
+    """Each quantifier written out over all the values of its sorts, which must be finite."""
+    new: dict[Term, Term] = {}
+    for term in subterms([root]) if root.has_variables else ():
+        if term.op not in (FORALL, EXISTS):
+            new[term] = term.with_args(new[arg] for arg in term.args)
+            continue
+        variables, body, _ = binding(term)
+        if not all(each.sort.cardinality for each in variables):
+            raise TypeError("brute force can quantify over finite sorts alone")
+        domains = ([value_term(x, each.sort) for x in each.sort.values()] for each in variables)
+        cases = (dict(zip(variables, row, strict=True)) for row in product(*domains))
+        new[term] = (AND if term.op is FORALL else OR)(*(substitute(new[body], c) for c in cases))
+    return new.get(root, root)
 
 
 class Table:
@@ -58,6 +78,7 @@ class Table:
 
     def column(self, root: Term) -> list[Any]:
         """A term's value in each row."""
+        root = without_quantifiers(root)
         for term in subterms([root]):
             if term not in self._columns:
                 self._columns[term] = self._evaluate(term)
@@ -69,7 +90,8 @@ class Table:
         return next((row for row in range(self.size) if all(each[row] for each in columns)), None)
 
     def describe(self, row: int, formulas: Iterable[Term]) -> str:
-        unknowns = [part for part in subterms(formulas) if part.is_constant or is_declared(part.op)]
+        parts = subterms(map(without_quantifiers, formulas))
+        unknowns = [part for part in parts if part.is_constant or is_declared(part.op)]
         return ", ".join(f"{each} = {each.sort.show(self.column(each)[row])}" for each in unknowns)
 
     def _evaluate(self, term: Term) -> list[Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from tollens import Term, substitute
-from tollens.plugin import subterms
+from tollens.plugin import EXISTS, FORALL, subterms
 from tollens_kit.problem import Step
 
 _MOST_TRIES = 1500
@@ -38,7 +38,8 @@ def _smaller(steps: list[Step]) -> Iterator[list[Step]]:
 
 def _simpler(term: Term, parts: list[Term]) -> Iterator[Term]:
     """Its arguments, itself less one of them, and the problem's constants."""
-    yield from (arg for arg in term.args if arg.sort is term.sort)
+    if term.op not in (FORALL, EXISTS):  # whose variables must stay bound
+        yield from (arg for arg in term.args if arg.sort is term.sort)
     if term.op.associative and len(term.args) > 2:
         for place in range(len(term.args)):
             if (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tollens import PluginError, Solver, Term, TollensError, sat, simplify, unknown, unsat
 from tollens.plugin import subterms
-from tollens_kit.brute_force import Table
+from tollens_kit.brute_force import Table, without_quantifiers
 from tollens_kit.problem import Step, in_force
 
 
@@ -34,6 +34,8 @@ class Trial:
     def rewrites(self, steps: Sequence[Step]) -> Fault | None:
         table = self._table
         for term in subterms(formula for step in steps for formula in step.formulas):
+            if without_quantifiers(term).has_variables:
+                continue
             try:
                 simple = simplify(term)
             except PluginError as error:
@@ -71,6 +73,10 @@ class Trial:
         self.outcomes[reason or str(result)] += 1
         if result is unknown and reason.startswith("a bug"):
             return Fault("a model that the evaluators reject", reason)
+        if result is sat:  # the solver has checked the formulas that have no quantifier
+            for formula in (each for each in (*assertions, *assumed) if each.has_variables):
+                if not solver.model()[without_quantifiers(formula)]:
+                    return Fault("a model that the evaluators reject", f"it falsifies {formula}")
         if result is not unsat:
             return None
         needed = [*assertions, *solver.unsat_core()]
