@@ -16,24 +16,19 @@ class LengthBounds:
     def __init__(self, context: Context, integers: Integers) -> None:
         self._context, self._integers = context, integers
         self.lengths: list[Sum] = []
-        self._check = 0
-        self._bound = self._free_rounds = 0
-        self._is_supposed = False
+        self._check = self._bound = self._free_rounds = 0
 
-    def is_due(self, urgent: bool) -> bool:
-        """Called for each candidate solution: whether to suppose a bound instead of trying it."""
+    def to_suppose(self, urgent: bool) -> list[int]:
+        """For each candidate solution: literals to suppose instead of trying it, or none."""
         if self._check != self._context.checks:
-            self._check, self._bound = self._context.checks, _FIRST_BOUND
-            self._is_supposed, self._free_rounds = False, 0
-        self._free_rounds += 1
-        if self._is_supposed or self._bound > 2 * MOST_CELLS or not self.lengths:
-            return False
-        return urgent or self._free_rounds > _FREE_ROUNDS
-
-    def literals(self) -> list[int]:
-        self._is_supposed = True
+            self._check = self._context.checks
+            self._bound, self._free_rounds = _FIRST_BOUND, _FREE_ROUNDS
+        self._free_rounds = -1 if urgent else self._free_rounds - 1
+        if self._free_rounds >= 0 or self._bound > 2 * MOST_CELLS:
+            return []
+        if all(self._integers.value(length) <= self._bound for length in self.lengths):
+            return []
         return [self._integers.at_most(length, self._bound) for length in self.lengths]
 
     def widen(self) -> None:
-        self._is_supposed, self._free_rounds = False, 0
-        self._bound *= 2
+        self._bound, self._free_rounds = 2 * self._bound, _FREE_ROUNDS

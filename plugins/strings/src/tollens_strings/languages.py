@@ -17,7 +17,15 @@ from tollens_strings.operators import CONCAT
 from tollens_strings.premises import Premises
 from tollens_strings.regular import automata
 from tollens_strings.regular.automata import Lengths, Poll
-from tollens_strings.regular.expressions import ANYTHING, Regex, intersection, sequence, word
+from tollens_strings.regular.expressions import (
+    ANYTHING,
+    Regex,
+    complement,
+    containing,
+    intersection,
+    sequence,
+    word,
+)
 from tollens_strings.sums import Sum
 
 _DEEPEST = 40
@@ -41,6 +49,7 @@ class Answers:
 
     def __init__(self, poll: Poll) -> None:
         self.word = cache(word)
+        self.avoiding = cache(lambda text: complement(containing(text)))
         self.is_empty = cache(lambda regex: automata.is_empty(regex, poll))
         self.seems_empty = cache(lambda regex: automata.is_empty(regex, poll, _EFFORT))
         self.lengths = cache(lambda regex: automata.lengths(regex, poll, _LENGTH_EFFORT))

@@ -9,13 +9,12 @@ from tollens_strings.constraints import Absence, Constraint, Membership
 from tollens_strings.languages import Answers, Languages
 from tollens_strings.layout import Layout, Pin
 from tollens_strings.premises import Premises
-from tollens_strings.regular.automata import cuts, range_around
-from tollens_strings.regular.crossword import Clue, Crossword, TooHardError, edges_of
+from tollens_strings.regular.alphabet import Alphabet
+from tollens_strings.regular.crossword import Clue, Crossword, TooHardError
 from tollens_strings.regular.expressions import (
     ANY_CHARACTER,
     ANYTHING,
     between,
-    complement,
     intersection,
     loop,
     sequence,
@@ -23,7 +22,7 @@ from tollens_strings.regular.expressions import (
 from tollens_strings.regular.templates import Template
 from tollens_strings.sums import ZERO, Sum
 
-_EFFORT = 2000  # dead ends
+_EFFORT = 300  # dead ends
 _MOST_LOOSENED = 10
 _MOST_MINIMISED = 12
 _OPEN = -1
@@ -84,7 +83,7 @@ class Memberships:
             return None
         count = absence.last - absence.first + size
         cell = layout.rows[absence.text].start + value(absence.first)
-        regex = complement(sequence([ANYTHING, self._answers.word(pattern.value), ANYTHING]))
+        regex = self._answers.avoiding(pattern.value)
         clue = Clue(layout.cells.symbols(cell, value(count)), regex)
         return _Track([absence], absence.text, absence.first, count, cell, clue)
 
@@ -103,11 +102,11 @@ class Memberships:
             if isinstance(source, Absence):
                 premises.same(source.pattern, self._layout.rows[source.pattern].root)
 
-    def _carry_pin(self, premises: Premises, track: _Track, place: int, edges: list[int]) -> Sum:
+    def _carry_pin(self, premises: Premises, track: _Track, place: int, alphabet: Alphabet) -> Sum:
         """Its position in the track, on the premise that its code stays in the same range."""
         cell = track.first_cell + place
         pin = self._layout.pin_for(cell)
-        first, last = range_around(track.clue.symbols[place], edges)
+        first, last = alphabet.range_around(track.clue.symbols[place])
         premises.between(first, pin.code, last)
         return premises.carry(pin, cell, track.text) - track.start
 
@@ -115,8 +114,8 @@ class Memberships:
         """Name as few pins as will do, and let the gaps between them vary where that is safe."""
         premises, (symbols, regex) = Premises(self._layout), track.clue
         self._assume(premises, track)
-        places = self._needed_pins(track.clue)
-        positions = [self._carry_pin(premises, track, place, cuts(regex)) for place in places]
+        places, alphabet = self._needed_pins(track.clue), Alphabet([regex])
+        positions = [self._carry_pin(premises, track, place, alphabet) for place in places]
         ends = zip([Sum(-1), *positions], [*positions, track.size], strict=True)
         gaps = [after - before - 1 for before, after in ends]
         sizes = [self._layout.integers.value(gap) for gap in gaps]
@@ -187,7 +186,7 @@ class Memberships:
 
     def _refute_together(self, tracks: list[_Track]) -> None:
         """Rule out this one way for the tracks to overlap."""
-        premises, edges = Premises(self._layout), edges_of([track.clue for track in tracks])
+        premises, alphabet = Premises(self._layout), Alphabet(each.clue.regex for each in tracks)
         firsts: dict[int, Pin] = {}
         for track in tracks:
             self._assume(premises, track)
@@ -195,7 +194,7 @@ class Memberships:
             for place, symbol in enumerate(track.clue.symbols):
                 here = Pin(track.first_cell + place, track.text, track.start + place, ZERO)
                 if symbol >= 0:
-                    premises.fix(self._carry_pin(premises, track, place, edges))
+                    premises.fix(self._carry_pin(premises, track, place, alphabet))
                 elif (first := firsts.setdefault(symbol, here)) is not here:
                     premises.fix(premises.carry(first, here.cell, here.text) - track.start)
         premises.conclude()

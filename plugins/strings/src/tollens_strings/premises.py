@@ -5,11 +5,23 @@ premises say only that it stays inside each link, so one lemma covers every layo
 chain exists. Christ and Hoenicke (2015) explain array reads by paths in much the same way.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from tollens import Term
 from tollens_strings.layout import Layout, Pin
 from tollens_strings.sums import ZERO, Coefficients, Sum
+
+_MOST_BOUNDS = 40
+
+
+def _extend(offsets: list[Sum], offset: Sum) -> None:
+    """A link that holds both ends of an arithmetic progression holds the rest, which is dropped."""
+    if len(offsets) > 1:
+        earlier, later = offsets[-1] - offsets[-2], offset - offsets[-1]
+        if earlier.is_multiple_of(later):
+            offsets.pop()
+    offsets.append(offset)
 
 
 class Premises:
@@ -53,6 +65,7 @@ class Premises:
         if not term.is_value or position.coefficients:
             self.at_most(ZERO, position)
             self.at_most(position + 1, layout.constraints.lengths[term])
+        offsets: defaultdict[int, list[Sum]] = defaultdict(list)
         for step in layout.cells.path(pin.cell, cell):
             layout.context.poll()
             link = layout.links[max(step, ~step)]
@@ -61,15 +74,24 @@ class Premises:
             self.hold(link.guards)
             self.same(term, near)
             offset = position - near_start
-            self.at_most(Sum(before), offset)
-            self.at_most(offset + (after + 1), link.count)
+            _extend(offsets[step], offset)
             term, position = far, far_start + offset
         self.same(term, text)
+        for step, crossings in offsets.items():
+            for offset in crossings:
+                self.at_most(Sum(before), offset)
+                self.at_most(offset + (after + 1), layout.links[max(step, ~step)].count)
         return position
 
     def conclude(self, *literals: int) -> None:
         """Add the lemma that the premises imply one of these literals."""
         integers = self._layout.integers
+        if len(self._bounds) > _MOST_BOUNDS:
+            unknowns = {unknown for key in self._bounds for unknown, _ in key}
+            if len(self._bounds) > 4 * len(unknowns):  # each would cost the simplex a row
+                self._bounds.clear()
+                for unknown in unknowns:
+                    self.fix(Sum(0, ((unknown, 1),)))
         bounds = [integers.not_positive(constant, key) for key, constant in self._bounds.items()]
         clause = {-premise for premise in (*self._literals, *bounds)}.union(literals)
         self._layout.context.lemma(sorted(clause - {-integers.true}))

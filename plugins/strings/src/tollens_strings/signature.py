@@ -31,7 +31,7 @@ def _order(name: str, spelling: str, holds: Callable[[Term, Term], Term]) -> Ope
 
 
 def _index_rank(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | None:
-    return INT if sorts == (STRING, STRING) else None
+    return INT if sorts in ((STRING, STRING, INT), (STRING, STRING)) else None
 
 
 def _read_character(name: str, indices: tuple[Any, ...]) -> Term | None:
@@ -49,6 +49,9 @@ IS_DIGIT = _abbreviation(
     "str.is_digit", (STRING, BOOL), lambda text: ops.IN_RE(text, ops.RANGE("0", "9"))
 )
 RE_OPT = _abbreviation("re.opt", (REGLAN, REGLAN), lambda body: ops.RE_LOOP(body, indices=(0, 1)))
+_INDEX_OF = _abbreviation(
+    "str.indexof", _index_rank, lambda text, pattern, start=0: ops.INDEX_OF(text, pattern, start)
+)
 _POWER = _abbreviation(
     "re.^", (REGLAN, REGLAN), lambda n, body: ops.RE_LOOP(body, indices=(n, n)), indices=1
 )
@@ -72,14 +75,13 @@ _OLDER_FORMS = [
     _abbreviation("str.to.int", ops.TO_INT.rank, ops.TO_INT),
     _abbreviation("int.to.str", ops.FROM_INT.rank, ops.FROM_INT),
     _abbreviation("re.nostr", ops.RE_NONE.rank, ops.RE_NONE),
-    _abbreviation("str.indexof", _index_rank, lambda text, part: ops.INDEX_OF(text, part, 0)),
 ]
 
 # One signature for each sort gives that sort its own Python spellings: both have a `+`.
 _STRINGS = Signature(
     [STRING.constructor],
     [
-        *(ops.CONCAT, ops.LENGTH, ops.SUBSTRING, AT, ops.INDEX_OF, ops.CONTAINS, ops.PREFIX_OF),
+        *(ops.CONCAT, ops.LENGTH, ops.SUBSTRING, AT, _INDEX_OF, ops.CONTAINS, ops.PREFIX_OF),
         *(ops.SUFFIX_OF, ops.REPLACE, ops.REPLACE_ALL, ops.REPLACE_RE, ops.REPLACE_RE_ALL),
         *(ops.TO_CODE, ops.FROM_CODE, ops.TO_INT, ops.FROM_INT, IS_DIGIT, ops.IN_RE, *_ORDERS),
     ],

@@ -23,6 +23,14 @@ class Sum:
     def key(self) -> tuple[int, Coefficients]:
         return self.constant, self.coefficients
 
+    def is_multiple_of(self, other: Sum) -> bool:
+        """By a positive whole number."""
+        mine, theirs = (
+            each.coefficients[0][1] if each.coefficients else each.constant
+            for each in (self, other)
+        )
+        return mine * theirs > 0 and (other * (mine // theirs)).key == self.key
+
     def __add__(self, other: Sum | int) -> Sum:
         return self._plus(other, 1)
 
@@ -36,7 +44,9 @@ class Sum:
         if isinstance(other, int):
             return Sum(self.constant + factor * other, self.coefficients)
         coefficients = self.coefficients
-        if other.coefficients:
+        if other.coefficients and factor == 1 and not coefficients:
+            coefficients = other.coefficients
+        elif other.coefficients:
             merged = dict(coefficients)
             for unknown, each in other.coefficients:
                 if total := merged.pop(unknown, 0) + factor * each:

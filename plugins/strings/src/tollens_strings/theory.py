@@ -95,8 +95,8 @@ class StringTheory(Theory):
             if self._egraph.find(term) is term
         }
         excess = self._excess(sum(lengths.values()))
-        if self._bounds.is_due(urgent=excess is not None):
-            return context.suppose(self._bounds.literals())
+        if bounds := self._bounds.to_suppose(urgent=excess is not None):
+            return context.suppose(bounds)
         self._layout = Layout(context, self._integers, self._constraints)
         memberships = self._constraints.in_force(self._constraints.memberships)
         languages = Languages(self._layout, self._answers, memberships) if memberships else None

@@ -45,8 +45,11 @@ class Unfolding:
         """Tie each number to its digits, at the length that it now has. True if that was new."""
         new = [(term, size) for term, size in self._numerals() if (term.id, size) not in self._done]
         for term, length in new:
-            self._done.add((term.id, length))
-            self._spell_number(term, length)
+            # The length is decided first, or else the search would change it and not the digits.
+            exact = self._integers.equal(self._constraints.lengths[term.args[0]], length)
+            if all(map(self._context.truth, exact)):
+                self._done.add((term.id, length))
+                self._spell_number(term, length)
         return bool(new)
 
     def _spell_number(self, term: Term, length: int) -> None:

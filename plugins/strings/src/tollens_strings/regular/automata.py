@@ -1,6 +1,5 @@
 """Questions about a language, answered by exploring as few of its derivatives as will do."""
 
-from bisect import bisect_right
 from collections.abc import Callable
 from heapq import heappop, heappush
 from math import inf
@@ -8,9 +7,7 @@ from typing import NamedTuple
 
 from tollens_strings.regular.derivatives import moves
 from tollens_strings.regular.expressions import (
-    CHARACTERS,
     NOTHING,
-    Kind,
     Regex,
     complement,
     intersection,
@@ -65,26 +62,6 @@ def states_of(regex: Regex, poll: Poll, effort: int) -> list[Regex] | None:
 def are_equivalent(left: Regex, right: Regex, poll: Poll = lambda: None) -> bool:
     pairs = (left, right), (right, left)
     return all(is_empty(intersection([one, complement(other)]), poll) for one, other in pairs)
-
-
-def cuts(regex: Regex) -> list[int]:
-    """Codes, from 0 to the end of the alphabet, between which it tells no characters apart."""
-    if regex.cuts is None:
-        found, seen, stack = {0, CHARACTERS}, {regex}, [regex]
-        while stack:
-            top = stack.pop()
-            if top.kind is Kind.SET:
-                found.update(top.numbers)
-            stack += [part for part in top.parts if part not in seen]
-            seen.update(top.parts)
-        regex.cuts = sorted(found)
-    return regex.cuts
-
-
-def range_around(code: int, edges: list[int]) -> tuple[int, int]:
-    """The first and last code of the range, between two cuts, that holds this one."""
-    place = bisect_right(edges, code)
-    return edges[place - 1], edges[place] - 1
 
 
 class Lengths(NamedTuple):

@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from tollens_strings.regular.automata import Poll, cuts
+from tollens_strings.regular.alphabet import Alphabet
+from tollens_strings.regular.automata import Poll
 from tollens_strings.regular.derivatives import derivative
 from tollens_strings.regular.expressions import Regex
 from tollens_strings.regular.templates import Template
-
-_READABLE = [(ord(first), ord(last)) for first, last in ("az", "AZ", "09", "!~", "  ")]
 
 _Progress: TypeAlias = tuple[tuple[int, Regex], ...]
 """For each clue: how many of its symbols have been read, and the derivative by them."""
@@ -27,30 +25,13 @@ class TooHardError(Exception):
     """The search has used up its effort."""
 
 
-def edges_of(clues: Sequence[Clue]) -> list[int]:
-    return sorted({code for clue in clues for code in cuts(clue.regex)})
-
-
-def _representatives(edges: list[int]) -> list[int]:
-    """A character of each range, the readable ones first."""
-    ranked = []
-    for first, stop in pairwise(edges):
-        options = [
-            (rank, max(first, low))
-            for rank, (low, high) in enumerate(_READABLE)
-            if low < stop and first <= high
-        ]
-        ranked.append(options[0] if options else (len(_READABLE), first))
-    return [code for _, code in sorted(ranked)]
-
-
 class Crossword:
     """A depth-first search that fills the longest clue first, and remembers its dead ends."""
 
     def __init__(self, clues: Sequence[Clue], poll: Poll) -> None:
         self._clues, self._poll = sorted(clues, key=lambda clue: -len(clue.symbols)), poll
         self._templates = [Template(clue.symbols, poll) for clue in self._clues]
-        self._codes = _representatives(edges_of(clues))
+        self._codes = Alphabet(clue.regex for clue in clues).representatives()
         self._users: defaultdict[int, dict[int, None]] = defaultdict(dict)
         for number, clue in enumerate(self._clues):
             for symbol in clue.symbols:

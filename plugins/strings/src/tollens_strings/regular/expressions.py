@@ -37,7 +37,7 @@ class Regex:
 
     __slots__ = (
         *("kind", "parts", "numbers", "serial", "nullable", "shortest", "longest"),
-        *("moves", "inhabited", "cuts", "__weakref__"),
+        *("moves", "inhabited", "sets", "__weakref__"),
     )
 
     def __init__(self, kind: Kind, parts: tuple[Regex, ...], numbers: tuple[Any, ...]) -> None:
@@ -49,7 +49,7 @@ class Regex:
         self.nullable, self.shortest, self.longest = _measure(kind, parts, numbers)
         self.moves: tuple[list[int], list[Regex]] | None = None
         self.inhabited: bool | None = True if self.nullable else None
-        self.cuts: list[int] | None = None
+        self.sets: set[tuple[int, ...]] | None = None
 
     @property
     def alternatives(self) -> tuple[Regex, ...]:
