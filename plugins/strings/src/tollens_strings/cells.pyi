@@ -10,6 +10,7 @@ class Cells:
         """Two runs of cells, each within a row, hold the same. Links are numbered from 0."""
     def pin(self, cell: int, code: int) -> bool:
         """Say what a cell holds. False, with no effect, if it has a different pin already."""
+    def pin_word(self, start: int, word: str) -> None: ...
     def joins(self, one: int, other: int) -> bool: ...
     def first_clash(self, start: int, count: int) -> int:
         """The first of these cells that is linked to two different pins, or -1."""

@@ -6,6 +6,7 @@ general lemma.
 
 cimport cython
 from libc.stdint cimport uint32_t
+from libcpp.algorithm cimport stable_sort
 from libcpp.vector cimport vector
 
 
@@ -22,6 +23,7 @@ cdef bytes READABLE = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123
 
 cdef struct Crossing:  # one direction of a link
     int start, stop, shift, number
+    int reach  # once sorted: the greatest stop of it and of those before it in its row
 
 
 cdef struct Cell:
@@ -54,16 +56,16 @@ cdef class Cells:
         if count == 0:
             return
         self.crossings[self.cells[left].row].push_back(
-            Crossing(left, left + count, right - left, number)
+            Crossing(left, left + count, right - left, number, 0)
         )
         self.crossings[self.cells[right].row].push_back(
-            Crossing(right, right + count, left - right, ~number)
+            Crossing(right, right + count, left - right, ~number, 0)
         )
         for offset in range(count):
             one, other = self.root(left + offset), self.root(right + offset)
             self.cells[max(one, other)].parent = min(one, other)
 
-    def pin(self, int cell, int code):
+    cpdef bint pin(self, int cell, int code) except -1:
         self.check(cell, 1)
         cdef Cell* root = &self.cells[self.root(cell)]
         if self.cells[cell].pin != FREE:
@@ -71,6 +73,11 @@ cdef class Cells:
         self.cells[cell].pin = code
         root.code = code if root.code == FREE or root.code == code else MIXED
         return True
+
+    def pin_word(self, int start, str word):
+        cdef int offset
+        for offset in range(len(word)):
+            self.pin(start + offset, <Py_UCS4> word[offset])
 
     def joins(self, int one, int other):
         self.check(one, 1)
@@ -141,13 +148,26 @@ cdef class Cells:
             cell = self.cells[cell].parent
         return cell
 
+    cdef void sort_crossings(self) noexcept:
+        cdef size_t row, place
+        cdef int reach
+        for row in range(self.crossings.size()):
+            stable_sort(self.crossings[row].begin(), self.crossings[row].end(), starts_before)
+            reach = 0
+            for place in range(self.crossings[row].size()):
+                reach = max(reach, self.crossings[row][place].stop)
+                self.crossings[row][place].reach = reach
+
     cdef int search(self, int source, int target, int ignored) except -2:
         """Reach the target or, if there is none, a pin that is not ignored."""
         cdef size_t done = 0
-        cdef int cell, pin
+        cdef int cell, pin, place
         cdef Cell* neighbour
         cdef Crossing crossing
+        cdef vector[Crossing]* row
         self.check(source, 1)
+        if not self.searches:
+            self.sort_crossings()
         self.searches += 1
         self.cells[source].search = self.searches
         self.queue.assign(1, source)
@@ -157,14 +177,33 @@ cdef class Cells:
             pin = self.cells[cell].pin
             if cell == target or target < 0 and pin != FREE and pin != ignored:
                 return cell
-            for crossing in self.crossings[self.cells[cell].row]:
-                if crossing.start <= cell < crossing.stop:
+            row = &self.crossings[self.cells[cell].row]
+            for place in range(first_to_reach(row, cell), <int> row.size()):
+                crossing = row[0][place]
+                if crossing.start > cell:
+                    break
+                if cell < crossing.stop:
                     neighbour = &self.cells[cell + crossing.shift]
                     if neighbour.search != self.searches:
                         neighbour.search = self.searches
                         neighbour.previous, neighbour.crossed = cell, crossing.number
                         self.queue.push_back(cell + crossing.shift)
         return -1
+
+
+cdef bint starts_before(const Crossing& one, const Crossing& other) noexcept:
+    return one.start < other.start
+
+
+cdef inline int first_to_reach(vector[Crossing]* row, int cell) noexcept:
+    cdef int low = 0, high = row.size(), middle
+    while low < high:
+        middle = (low + high) // 2
+        if row[0][middle].reach > cell:
+            high = middle
+        else:
+            low = middle + 1
+    return low
 
 
 cdef inline int candidate(int rank) except -1:

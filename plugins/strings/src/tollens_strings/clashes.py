@@ -1,5 +1,7 @@
 """Lemmas against layouts in which links join two different characters."""
 
+from itertools import islice
+
 from tollens import Term
 from tollens_strings.layout import Layout, Pin
 from tollens_strings.premises import Premises
@@ -17,11 +19,12 @@ def refute_clashes(layout: Layout) -> list[Term]:
         for place, pin in enumerate(layout.rejected, start=1 << 40)
     }
     runs = [(row.start, row.length) for row in layout.literals] + [(at, 1) for at in layout.reads]
-    for start, count in runs:
-        if len(pairs) < _MOST_LEMMAS and (cell := cells.first_clash(start, count)) >= 0:
-            one = _rival(layout, layout.pin_at(cell))
-            other = _rival(layout, one)
-            pairs[min(one.cell, other.cell), max(one.cell, other.cell)] = one, other
+    clashing = (cell for run in runs if (cell := cells.first_clash(*run)) >= 0)
+    for cell in islice(clashing, _MOST_LEMMAS):
+        layout.context.poll()
+        one = _rival(layout, layout.pin_at(cell))
+        other = _rival(layout, one)
+        pairs[min(one.cell, other.cell), max(one.cell, other.cell)] = one, other
     crossed: dict[Term, None] = {}
     for one, other in pairs.values():
         source, target = sorted((one, other), key=_order)

@@ -68,9 +68,8 @@ class Layout:
                 self.links.append(link)
                 self.offsets.append((left, right, count))
         for row in self.literals:
-            for cell, letter in enumerate(row.root.value, row.start):
-                cells.pin(cell, ord(letter))
-            self.taken.update(map(ord, row.root.value))
+            cells.pin_word(row.start, row.root.value)
+        self.taken.update(map(ord, set("".join(row.root.value for row in self.literals))))
         for read in self.constraints.in_force(self.constraints.reads):
             self._pin(read)
 

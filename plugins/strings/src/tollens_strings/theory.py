@@ -116,7 +116,7 @@ class StringTheory(Theory):
 
     def reconsider(self, refuted: list[int]) -> None:
         self._counts["refuted_bounds"] += 1
-        self._bounds.widen()
+        self._bounds.widen(refuted)
 
     def _excess(self, cells: int) -> str | None:
         """The limit that this candidate solution passes, if any."""
