@@ -94,6 +94,7 @@ def test_strings_combine_with_functions_and_arrays():
 
         script = random_script(rng, declarations, atom, steps=18, depth=1)
         found = answers(script)
-        assert found == z3_answers(script), script
+        for ours, theirs in zip(found, z3_answers(script), strict=True):
+            assert ours != "unknown" and theirs in (ours, "unknown"), script
         seen.update(found)
     assert seen == {"sat", "unsat"}

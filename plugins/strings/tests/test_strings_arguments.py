@@ -39,6 +39,7 @@ UNSATISFIABLE = {
     ],
     "digits": ["(>= (str.to_int x) 0)", '(str.contains (str.substr x i j) "a")'],
     "a number's own digits": ["(> i 0)", '(= (str.at (str.from_int i) 0) "0")'],
+    "equal numbers": ["(<= i j i)", "(distinct (str.from_int (+ i 1)) (str.from_int (+ 1 j)))"],
     "a removed character": ['(str.contains (str.replace_all x "<" "&lt;") "<")'],
 }
 

@@ -10,6 +10,7 @@ from math import inf
 from tollens import Term
 from tollens.plugin import EQ, ITE, Context, Operator
 from tollens_euf import egraph_of
+from tollens_lia import INT
 from tollens_strings import operators as ops
 from tollens_strings.constraints import Absence, Constraints, Link, Membership
 from tollens_strings.regular.automata import are_equivalent
@@ -42,6 +43,7 @@ class Reductions:
         self._egraph = egraph_of(context)
         self._lengths = constraints.lengths
         self._searches: dict[object, Sum] = {}
+        self._spellings: dict[object, Term] = {}
         self.merges: defaultdict[int, list[tuple[Term, Term]]] = defaultdict(list)
         """By literal: the terms that it makes equal."""
         self._rules: dict[Operator, Callable[..., None]] = {
@@ -70,8 +72,17 @@ class Reductions:
         """Once for each term, after its arguments."""
         if term.sort is STRING:
             self._lengths[term] = self._measure(term)
+        elif term.sort is INT:
+            self._identify(term)
         if term.op in self._rules:
             self._rules[term.op](term, *term.args)
+
+    def _identify(self, number: Term) -> None:
+        """Let congruence see through different spellings of one sum."""
+        first = self._spellings.setdefault(self._integers.of(number).key, number)
+        if first is not number:
+            self.merges[self._integers.true].append((first, number))
+            self._context.watch(self._integers.true)
 
     def _measure(self, term: Term) -> Sum:
         if term.is_value:

@@ -44,6 +44,8 @@ class Unfolding:
     def spell_numbers(self) -> bool:
         """Tie each number to its digits, at the length that it now has. True if that was new."""
         new = [(term, size) for term, size in self._numerals() if (term.id, size) not in self._done]
+        if self._equate_numerals():
+            return True
         for term, length in new:
             # The length is decided first, or else the search would change it and not the digits.
             exact = self._integers.equal(self._constraints.lengths[term.args[0]], length)
@@ -51,6 +53,20 @@ class Unfolding:
                 self._done.add((term.id, length))
                 self._spell_number(term, length)
         return bool(new)
+
+    def _equate_numerals(self) -> bool:
+        """Equal numbers have equal numerals, which digits could show for one length at a time."""
+        integers, known = self._integers, len(self._done)
+        firsts: dict[int, Term] = {}
+        for term, _ in self._numerals():
+            if term.args[0].op is ops.FROM_INT:
+                first = firsts.setdefault(integers.value(integers.of(term)), term)
+                if first is not term and frozenset([first.id, term.id]) not in self._done:
+                    self._done.add(frozenset([first.id, term.id]))
+                    same = self._context.equality(first.args[0], term.args[0])
+                    integers.require(integers.equal(integers.of(first), integers.of(term)), same)
+                    self._context.wake()
+        return len(self._done) > known
 
     def _spell_number(self, term: Term, length: int) -> None:
         integers, (text,) = self._integers, term.args
