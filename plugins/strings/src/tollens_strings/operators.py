@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from tollens import BOOL, Sort, SortError, Term
@@ -93,6 +94,7 @@ RE_LOOP = _define(
 )
 
 
+@lru_cache(maxsize=256)  # the rewriter and the theory each ask
 def regex_of(term: Term) -> Regex | None:
     """The expression that a RegLan term denotes, or None if it depends on an unknown."""
     values: dict[Term, Any] = {}

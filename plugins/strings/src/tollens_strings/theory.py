@@ -107,7 +107,7 @@ class StringTheory(Theory):
             self._rounds = 0
             return context.unknown(excess)
         self._rounds += 1
-        if self._unfolding.spell_numbers() or not self._lay_out(lengths, languages):
+        if not self._lay_out(lengths, languages):
             return Verdict.MORE
         self._rounds = 0
         if self._has_unknown_language:
@@ -164,9 +164,12 @@ class StringTheory(Theory):
             layout.spell()
             found = refute_occurrences(layout, absences)
         counts["occurrences"] += found
-        if found or self._unfolding.refine(layout) or self._compare_arguments():
+        unfolding = self._unfolding
+        if found or unfolding.spell_numbers() or unfolding.refine(layout):
             return False
-        if not (self._unfolding.pending or self._compared):
+        if self._compare_arguments():
+            return False
+        if not (unfolding.pending or self._compared):
             layout.spell(varied=False)  # a plainer model, where that will do
             if occurrences(layout, absences):
                 layout.spell()

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tollens import And, Implies, Term
+from tollens import And, FreshConst, Implies, Term
 from tollens.plugin import ITE, Context, subterms
 from tollens_strings import operators as ops
 from tollens_strings.constraints import Constraints
@@ -13,6 +13,7 @@ from tollens_strings.values import REGLAN, STRING, Language, string
 
 LONGEST_NUMERAL = 2000
 
+_PRODUCTS = ops.RE_CONCAT, ops.RE_STAR, ops.RE_PLUS, ops.RE_LOOP
 _REPLACEMENTS = ops.REPLACE_ALL, ops.REPLACE_RE, ops.REPLACE_RE_ALL
 
 
@@ -93,7 +94,10 @@ class Unfolding:
             closed, assumed = self._close(layout, term)
             if closed is None or self._is_right(layout, term, closed):
                 continue
-            if assumed:
+            if self._should_cut(term):
+                self._done.add(term)
+                self._add(_first_piece(term))
+            elif assumed:
                 for fact in assumed:
                     self._context.prefer_phase(self._context.literal(fact))
                 self._add(Implies(And(assumed), term == closed))
@@ -102,6 +106,11 @@ class Unfolding:
             else:
                 self._add(_first_match(term, layout.word(term.args[0])))
         return len(self._done) > known
+
+    def _should_cut(self, term: Term) -> bool:
+        if term.op is not ops.IN_RE or term.args[1].op not in _PRODUCTS or term in self._done:
+            return False
+        return bool(self._context.truth(self._context.literal(term)))
 
     def _add(self, lemma: Term) -> None:
         if lemma not in self._done:
@@ -143,6 +152,22 @@ class Unfolding:
         if term.sort is STRING:
             return bool(result == layout.word(term))
         return result is self._context.truth(self._context.literal(term))
+
+
+def _first_piece(atom: Term) -> Term:
+    """A word of a product or a repetition starts with a word of its first factor."""
+    text, language = atom.args
+    first, *others = language.args
+    head, tail = FreshConst(STRING), FreshConst(STRING)
+    cut = (text == head + tail) & ops.IN_RE(head, first)
+    if language.op is ops.RE_CONCAT:
+        return Implies(atom, cut & ops.IN_RE(tail, ops.RE_CONCAT(*others)))
+    if language.op is ops.RE_LOOP:
+        fewer = tuple(max(count - 1, 0) for count in language.indices)
+        rest = ops.RE_LOOP(first, indices=fewer)
+    else:
+        rest, cut = ops.RE_STAR(first), cut & (head != "")
+    return Implies(atom & (text != ""), cut & ops.IN_RE(tail, rest))
 
 
 def _first_occurrence(term: Term) -> Term:
