@@ -15,6 +15,7 @@ from tollens.plugin import Context, Verdict
 from tollens_lra import Simplex
 from tollens_rcf.linearisation import Linearisation, Product, Rational
 
+_MOST_WIDENED = 3  # at once, since a refutation blames more than it need
 _FIRST_WIDTH = 5  # the most values in a domain, at the first attempt
 
 
@@ -78,7 +79,8 @@ class Guessing:
         narrow = [v for v in self._guards if len(self._domains[v]) < self._widest]
         narrow = [variable for variable in narrow if self._guards[variable] in blamed]
         if self.is_active and narrow:
-            for variable in narrow:
+            narrow.sort(key=lambda variable: len(self._domains[variable]))
+            for variable in narrow[:_MOST_WIDENED]:
                 self._widen(variable)
             self._context.suppose(self._suppositions())
         else:

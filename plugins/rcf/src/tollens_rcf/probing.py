@@ -15,10 +15,9 @@ from tollens_rcf.covering import Covering, Line
 from tollens_rcf.formula import Formula
 from tollens_rcf.roots import Number
 
-_SCALES = 0, 0, 0, 1, 2, 4, 10  # the most doublings or halvings in a jump
-_CHANGE_OF_SIGN = 0.3
-_STAYING_NEAR = 0.8  # the chance that only the latest variables jump, which undoes the least
-_MOST_JUMPS = 3  # at once
+_NEAR_SCALES, _FAR_SCALES = (0, 0, 1, 3), (0, 2, 10, 30)  # the most doublings or halvings
+_FAR_JUMP, _CHANGE_OF_SIGN = 0.3, 0.4  # chances
+_MOST_NEAR_JUMPS = 3
 
 
 def probe(
@@ -45,14 +44,24 @@ def probe(
             if not (culprits := [each for each in variables[:depth] if each in blamed]):
                 return line.project(point)
             covering.effort.counts["jumps"] += 1
-            if noise.random() < _STAYING_NEAR:
-                culprits = culprits[-_MOST_JUMPS:]
-            jumping = noise.sample(culprits, noise.randint(1, min(len(culprits), _MOST_JUMPS)))
-            for each in jumping:
-                scale = noise.choice(_SCALES)
-                size = fmpq(noise.randint(1, 16), 16) * fmpq(2) ** noise.randint(-scale, scale)
-                is_negative = (point.values[each] < fmpq(0)) != (noise.random() < _CHANGE_OF_SIGN)
-                hints[each] = -size if is_negative else size
+            jumping = _jumps({each: point.values[each] for each in culprits}, noise)
+            hints.update(jumping)
             while any(each in point.values for each in jumping):
                 point.pop()
     return None
+
+
+def _jumps(values: dict[int, Number], noise: Random) -> dict[int, fmpq]:
+    """New values: a far jump for all of these variables, or a near one for some of the latest."""
+    if noise.random() < _FAR_JUMP:
+        chosen, scale, turning = list(values), noise.choice(_FAR_SCALES), 0.0
+    else:
+        latest = list(values)[-_MOST_NEAR_JUMPS:]
+        chosen = noise.sample(latest, noise.randint(1, len(latest)))
+        scale, turning = noise.choice(_NEAR_SCALES), _CHANGE_OF_SIGN
+    jumps = {}
+    for variable in chosen:
+        size = fmpq(noise.randint(1, 16), 16) * fmpq(2) ** noise.randint(-scale, scale)
+        is_negative = (values[variable] < fmpq(0)) != (noise.random() < turning)
+        jumps[variable] = -size if is_negative else size
+    return jumps

@@ -46,7 +46,7 @@ class _Turn(Enum):
 
     COVER = 1.0
     PROBE = 0.3
-    GUESS = 2.0
+    GUESS = 3.0
     REFINE = 0.5
 
 
