@@ -117,3 +117,35 @@ def test_binary_problems_agree_with_z3():
     for seed in range(40):
         answers.update(agree_with_z3(binary_script(seed)))
     assert answers == {"sat", "unsat"}
+
+
+def cases_script(seed):
+    """Unknowns that are defined by cases, and then summed."""
+    rng = random.Random(seed)
+    names = [f"n{index}" for index in range(5)]
+    lines = [f"(declare-const {name} Int)" for name in names] + ["(declare-const p Bool)"]
+    modulus = rng.choice([1, 2, 3, 4])
+
+    def case(index):
+        other = rng.choice([*names[: max(index, 1)][-2:], "0", f"(* {modulus} n4)"])
+        return f"(= {names[index]} (+ {other} {modulus * rng.randint(0, 2)}))"
+
+    for index in range(4):
+        if rng.random() < 0.7:
+            lines.append(f"(assert (or {case(index)} {case(index)}))")
+        else:
+            guards = "p", rng.choice(["(not p)", "(not p)", "(> n4 0)"])
+            lines += [f"(assert (=> {each} (= n{index} {rng.randint(0, 5)})))" for each in guards]
+
+    def atom():
+        total = " ".join(rng.sample(names, rng.randint(1, 3)))
+        return f"({rng.choice(['=', '<=', '>='])} (+ 0 {total}) {rng.randint(0, 9)})"
+
+    return random_script(rng, "".join(lines), atom, steps=9, depth=1)
+
+
+def test_definitions_by_cases_agree_with_z3():
+    answers = set()
+    for seed in range(60):
+        answers.update(agree_with_z3(cases_script(seed), timeout=20))
+    assert answers == {"sat", "unsat"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tollens.plugin import TheorySpec, hookimpl
+from tollens.plugin import PassSpec, TheorySpec, hookimpl
 
 
 @hookimpl
@@ -10,3 +10,8 @@ def tollens_theories() -> Iterator[TheorySpec]:
     yield TheorySpec(
         "lia", "tollens_lia.theory:LiaTheory", "tollens_lia.signature:SIGNATURE", extends="lra"
     )
+
+
+@hookimpl
+def tollens_passes() -> Iterator[PassSpec]:
+    yield PassSpec("congruences", "tollens_lia.congruences:solve_congruences", "lia", order=33)

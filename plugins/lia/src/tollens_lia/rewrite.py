@@ -2,7 +2,7 @@
 
 from tollens import If, Term
 from tollens.plugin import Operator
-from tollens_lra import TO_REAL, linear_form, linear_term
+from tollens_lra import MUL, SUB, TO_REAL, linear_form, linear_term
 
 
 def quotient(term: Term) -> Term | None:
@@ -26,7 +26,8 @@ def remainder(term: Term, div: Operator) -> Term | None:
     dividend, divisor = term.args
     if not divisor.is_value or divisor.value == 0:
         return None
-    return dividend - abs(divisor.value) * div(dividend, abs(divisor.value))
+    size = abs(divisor.value)
+    return SUB(dividend, MUL(size, div(dividend, size)))
 
 
 def integer_part(term: Term) -> Term | None:

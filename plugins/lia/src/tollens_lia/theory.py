@@ -4,22 +4,28 @@ from collections.abc import Mapping
 from math import prod
 
 from tollens import Term
-from tollens.plugin import Context, Theory, Verdict
+from tollens.plugin import DISTINCT, Context, Theory, Verdict
 from tollens_lia.branching import Branching
+from tollens_lia.distinct import Distinctions
 from tollens_lia.signature import DIV, MOD, TO_INT
 from tollens_lra import MUL, TO_REAL, arithmetic_of
 
 
 class LiaTheory(Theory):
+    handles_distinct = True
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._arithmetic = arithmetic_of(context)
+        self._distinctions = Distinctions(context, self._arithmetic)
         self._products: list[Term] = []
         self._branching = Branching(context, self._arithmetic)
 
     def register(self, term: Term) -> None:
         if term.op is DIV or term.op is MOD:
             self._define_division(term)
+        elif term.op is DISTINCT:
+            self._distinctions.add(term)
         elif term.op is TO_INT:
             fraction = term.args[0] - TO_REAL(term)
             self.context.add((fraction >= 0) & (fraction < 1))
@@ -40,11 +46,14 @@ class LiaTheory(Theory):
             self.context.add((divisor != 0) | (term == term.op(dividend, 0)))
 
     def final_check(self) -> Verdict:
-        if self._arithmetic.simplex.fractional():
-            if not self._branching.step():
-                return Verdict.MORE
-            if self._arithmetic.check_disequalities() is Verdict.MORE:
-                return Verdict.MORE
+        was_fractional = bool(self._arithmetic.simplex.fractional())
+        if was_fractional and not self._branching.step():
+            return Verdict.MORE
+        has_moved = self._distinctions.spread() or was_fractional
+        if has_moved and self._arithmetic.check_disequalities() is Verdict.MORE:
+            return Verdict.MORE
+        if self._distinctions.forbid_collisions():
+            return Verdict.MORE
         return self._check_products()
 
     def _check_products(self) -> Verdict:

@@ -3,6 +3,8 @@
 # by pushing one end away, along with whatever that end runs into. Running into the other end
 # closes a negative cycle. A bound on an unknown is an edge to the origin, which never moves.
 
+from libcpp.vector cimport vector
+
 from tollens_lra.exact cimport Delta, Integer, compare
 from tollens_lra.simplex cimport LOWER, NONE, UPPER, Bound, Keyed, Mark, Push, Simplex, Use
 
@@ -125,19 +127,22 @@ cdef inline void reach(Push* push, int node, const Delta& distance, int parent, 
 
 cdef inline void carry_out(Simplex simplex, int toward) noexcept:
     cdef Push* push = &simplex.shove
-    cdef Delta* value
     cdef int node
-    cdef Use use
     for node in push.reached:
         if compare(push.marks[node].distance, push.length) < 0:
-            value = &simplex.variables[node].value
-            if toward == UPPER:
-                value[0] = value[0] + (push.length - push.marks[node].distance)
-            else:
-                value[0] = value[0] - (push.length - push.marks[node].distance)
-            simplex.shadows[node] = value.real.closely()
-            for use in simplex.uses[node]:
-                simplex.variables[use.slack].is_stale = True
+            shift(simplex, node, toward, push.length - push.marks[node].distance)
+
+
+cdef inline void shift(Simplex simplex, int node, int toward, const Delta& amount) noexcept:
+    cdef Delta* value = &simplex.variables[node].value
+    cdef Use use
+    if toward == UPPER:
+        value[0] = value[0] + amount
+    else:
+        value[0] = value[0] - amount
+    simplex.shadows[node] = value.real.closely()
+    for use in simplex.uses[node]:
+        simplex.variables[use.slack].is_stale = True
 
 
 cdef inline void trace(Simplex simplex, int start, int end) noexcept:
@@ -162,3 +167,58 @@ cdef inline bint blame_cycle(Simplex simplex, int start, int end) noexcept:
     for place in push.path:
         simplex.blame(place, Integer(1), &spare)
     return False
+
+
+cdef inline void sweep(Simplex simplex, int toward) noexcept:
+    """Move each unknown, once and in topological order, as far as those before it demand.
+
+    A sweep each way satisfies a graph without cycles. Adding its edges one by one could take
+    quadratic time.
+    """
+    cdef vector[int] order = postorder(simplex, toward)
+    cdef int node, edge
+    cdef Use use
+    cdef Delta need, most
+    while not order.empty():
+        node = order.back()
+        order.pop_back()
+        most = Delta()
+        edge = simplex.variables[node].bounds[1 - toward]
+        if edge != NONE and compare(gap(simplex, edge), most) < 0:
+            most = Delta() - gap(simplex, edge)
+        for use in simplex.uses[node]:
+            edge = simplex.variables[use.slack].bounds[1 - toward if use.is_positive else toward]
+            if edge != NONE:
+                need = Delta() - gap(simplex, edge)
+                if compare(need, most) > 0:
+                    most = need
+        shift(simplex, node, toward, most)
+
+
+cdef inline vector[int] postorder(Simplex simplex, int toward) noexcept:
+    """The unknowns, each after those that it would push, as far as cycles allow."""
+    cdef vector[int] order
+    cdef vector[char] is_seen
+    cdef vector[size_t] done  # by unknown: how many of its uses
+    cdef vector[int] stack
+    cdef int root, node, side
+    cdef Use use
+    is_seen.resize(simplex.variables.size())
+    done.resize(simplex.variables.size())
+    for root in range(<int> simplex.variables.size()):
+        if not simplex.variables[root].is_slack and not is_seen[root]:
+            is_seen[root] = True
+            stack.push_back(root)
+        while not stack.empty():
+            node = stack.back()
+            if done[node] == simplex.uses[node].size():
+                order.push_back(node)
+                stack.pop_back()
+                continue
+            use = simplex.uses[node][done[node]]
+            done[node] += 1
+            side = toward if use.is_positive else 1 - toward
+            if simplex.variables[use.slack].bounds[side] != NONE and not is_seen[use.partner]:
+                is_seen[use.partner] = True
+                stack.push_back(use.partner)
+    return order

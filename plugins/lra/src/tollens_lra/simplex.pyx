@@ -11,7 +11,7 @@ cimport cython
 from libc.math cimport fabs, hypot, sqrt
 from libc.stdint cimport INT64_MAX
 
-from tollens_lra.differences cimport add_edge
+from tollens_lra.differences cimport add_edge, sweep
 from tollens_lra.exact cimport (
     Rational, Sum, check_numbers, common_divisor, compare, ratio, read_rational, whole
 )
@@ -23,6 +23,7 @@ from tollens_lra.tableau cimport (
 from fractions import Fraction
 
 cdef size_t EDGES_PER_POLL = 64
+cdef size_t FEW_EDGES = 16  # are not worth a sweep over the whole graph
 cdef double TINY = 1e-300
 cdef double ROUNDING = 1e-6  # more than a floating-point sum of 2^31 terms can be off by
 cdef int64_t PATIENCE = 1000  # pivots in one check, beyond one a variable, before Bland's rule
@@ -420,6 +421,10 @@ cdef class Simplex:
             if not self.variables[self.bounds[place].variable].is_edge:
                 self.is_graph = False
                 return True
+        if self.scopes.empty() and self.bounds.size() > 2 * self.checked + FEW_EDGES:
+            self.checked = 0
+            sweep(self, UPPER)
+            sweep(self, LOWER)
         while self.checked < self.bounds.size():
             holds = add_edge(self, self.checked)
             check_numbers()
