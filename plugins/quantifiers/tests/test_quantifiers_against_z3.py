@@ -108,7 +108,7 @@ def script(seed, logic):
 def compare_with_z3(script, **options):
     """Either solver may give up, but they must not contradict each other."""
     reasons = []
-    found = replies(script, reasons=reasons, quantifier_rounds=20, **options)
+    found = replies(script, reasons=reasons, dialogue=True, quantifier_rounds=20, **options)
     assert set(found) <= set(ANSWERS), f"{found}\n{script}"
     assert not any("a bug" in each or "Error" in each for each in reasons), f"{reasons}\n{script}"
     context = z3.Context()

@@ -31,6 +31,10 @@ UNSATISFIABLE = {
     "too many elements": "(and (forall ((x U) (y U)) (= x y)) (distinct a b))",
     "a matching loop": """(and (forall ((x Int)) (< (f x) (f (g x))))
         (forall ((x Int)) (< (g x) x)) (> (g (g n)) n) (= (f 0) 0))""",
+    "extensionality": """(and (forall ((i Int)) (= (select row i) 3))
+        (distinct row ((as const (Array Int Int)) 3)))""",
+    "transitivity": """(and (forall ((x U) (y U) (z U)) (=> (and (r x y) (r y z)) (r x z)))
+        (r a b) (r b (s a)) (r (s a) (s b)) (not (r a (s b))))""",
     "an offset": "(and (forall ((x Int)) (> (f (+ x 1)) x)) (< (f n) n))",
     "parity": "(forall ((x Int)) (exists ((y Int)) (= x (+ n (* 2 y)))))",
     "no greatest": "(exists ((x Int)) (forall ((y Int)) (<= y x)))",
@@ -42,7 +46,7 @@ UNSATISFIABLE = {
 @pytest.mark.parametrize("name", SATISFIABLE)
 def test_a_model_really_satisfies_the_formula(name):
     formula = SATISFIABLE[name]
-    answer, model = replies(f"{COMMON} (assert {formula}) (check-sat) (get-model)", timeout=10)
+    answer, model = replies(f"{COMMON} (assert {formula}) (check-sat) (get-model)")
     assert answer == "sat"
     # The universe is the elements that the model mentions.
     elements = [f"e{n}" for n in range(20) if f"@U_{n} " in model]
@@ -56,7 +60,7 @@ def test_a_model_really_satisfies_the_formula(name):
 
 @pytest.mark.parametrize("name", UNSATISFIABLE)
 def test_a_contradiction_is_found(name):
-    assert replies(f"{COMMON} (assert {UNSATISFIABLE[name]}) (check-sat)", timeout=10) == ["unsat"]
+    assert replies(f"{COMMON} (assert {UNSATISFIABLE[name]}) (check-sat)") == ["unsat"]
 
 
 def test_a_formula_with_only_infinite_models_gives_a_reason():

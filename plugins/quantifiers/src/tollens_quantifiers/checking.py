@@ -46,7 +46,9 @@ class ModelChecker:
         queue = sorted(axioms, key=lambda axiom: self._last_checked.get(axiom, 0))
         instances: list[tuple[Axiom, Binding]] = []
         for hints in self._choices_of_hints(axioms, recursive):
-            interpretation = Interpretation(model, relevancy, universes, recursive)
+            interpretation = Interpretation(
+                model, relevancy, universes, recursive, self._context.poll
+            )
             interpretation.follow(hints)
             if self._holds(queue, interpretation, search, instances, most):
                 _complete(model, interpretation, solved)

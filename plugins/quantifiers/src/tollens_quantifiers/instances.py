@@ -6,6 +6,7 @@ rest.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from tollens import FreshConst, Term, substitute
 from tollens.plugin import AND, EXISTS, ITE, OR, Context, Operator, binding, subterms
@@ -17,6 +18,8 @@ class Instances:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._seen: set[Term] = set()
+        self._derived: list[Term] = []
+        self._scanned = 0
         self.generations: defaultdict[Term, int] = defaultdict(int)
         self.witnessed: dict[Term, Term] = {}
         """For a true `exists` or a false `forall`, its instance at new constants."""
@@ -25,6 +28,15 @@ class Instances:
 
     def note_assertions(self) -> None:
         subterms(self._context.assertions(), self._seen)
+
+    def derived(self, applications: Sequence[Term]) -> list[Term]:
+        """What other theories have built, such as the reads at which two arrays differ."""
+        for term in applications[self._scanned :]:
+            if term not in self._seen and term.op.evaluate is not None:
+                self._derived.append(term)
+                self.generations[term] = max(self.generations[arg] for arg in term.args)
+        self._scanned = len(applications)
+        return self._derived
 
     def witness(self, quantifier: Term) -> None:
         variables, body, _ = binding(quantifier)

@@ -5,7 +5,7 @@ value at a nearby point of its table.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -44,10 +44,11 @@ class Interpretation:
         relevancy: Relevancy,
         universes: Mapping[Sort, Collection[Term]],
         recursive: Collection[Operator],
+        poll: Callable[[], None],
     ) -> None:
         """Functions that are `recursive` stay uninterpreted, beyond their relevant applications."""
         self._model, self._relevancy, self._recursive = model, relevancy, recursive
-        self.universes = universes
+        self.universes, self._poll = universes, poll
         self.functions: dict[Operator, Formula] = {}
         self._entries: defaultdict[Operator, list[Term]] = defaultdict(list)
         for term in relevancy.terms:
@@ -90,6 +91,7 @@ class Interpretation:
         """What each subterm is, in this model, given what some variables are."""
         new = dict(known)
         for term in subterms([root], set(known)):
+            self._poll()
             if term.is_constant or self._is_fixed(term):
                 new[term] = self._value_of(term)
             elif not term.args:

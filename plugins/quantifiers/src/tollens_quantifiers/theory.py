@@ -26,7 +26,6 @@ from tollens_quantifiers.universes import SmallUniverses, finite_sorts
 _MATCHING_EFFORT = 20_000  # rows, for one trigger in one round
 _MOST_MATCHES = 500  # for one axiom in one round
 _ROUND_SIZE = 1500
-_LAST_GENERATION = 60
 _MOST_INSTANCES = 100_000  # in one check
 _MOST_UNFOLDINGS = 2000  # in one round
 _FIRST_MODEL_ROUND = 4
@@ -106,7 +105,8 @@ class QuantifierTheory(Theory):
     def _round(self, model: ModelBuilder, relevancy: Relevancy, axioms: list[Axiom]) -> Verdict:
         instances, options = self._instances, self.context.options
         constants = [t for t in model.unknowns() if t.is_constant and t not in instances.witnesses]
-        terms = sorted(relevancy.terms, key=instances.generations.__getitem__)
+        derived = [t for t in instances.derived(self._egraph.applications) if t not in relevancy]
+        terms = sorted(relevancy.terms + derived, key=instances.generations.__getitem__)
         terms += [constant for constant in constants if constant not in relevancy]
         if unbounded := self._universes.unbounded(terms):
             self._universes.bound(unbounded)
@@ -134,15 +134,21 @@ class QuantifierTheory(Theory):
             instances.add(match.axiom, match.binding, match.generation, "matched")
         for axiom, binding in found or ():
             instances.add(axiom, binding, instances.generation_after(axiom, binding), "from_models")
-        if self._failures >= _FAILURES_BEFORE_SMALL_UNIVERSES:
-            self._failures = _FAILURES_BEFORE_SMALL_UNIVERSES
-            if (verdict := self._universes.start(finite_sorts(others), terms)) is not None:
-                return verdict
+        if self._is_time_for_small_universes(busy) and (
+            verdict := self._universes.start(finite_sorts(others), terms)
+        ):
+            return verdict
         if busy or found:
             return Verdict.MORE
         if not options["quantifier_models"]:
             return self._give_up("matching has ended, and models are not checked", axioms)
         return self._give_up(self._checker.obstacle or "no new instance refutes the model", axioms)
+
+    def _is_time_for_small_universes(self, busy: bool) -> bool:
+        """While matching has work, each size waits longer: refuting one can be dear."""
+        if self._failures < _FAILURES_BEFORE_SMALL_UNIVERSES:
+            return False
+        return not busy or self._rounds >= 12 + 3 * self._universes.size**2
 
     def _give_up(self, cause: str, axioms: Sequence[Axiom]) -> Verdict:
         definitions = tuple(each for each in axioms if isinstance(each, Definition))
@@ -172,7 +178,7 @@ class QuantifierTheory(Theory):
             if not seen:
                 seen.update(tuple(map(ground.key, binding)) for binding in axiom.instances)
             keys = tuple(map(ground.key, match.binding))
-            if keys not in seen and match.generation <= _LAST_GENERATION:
+            if keys not in seen:
                 seen.add(keys)
                 if match.binding not in axiom.instances:
                     matches.append(match)

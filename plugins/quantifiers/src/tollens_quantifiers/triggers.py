@@ -46,8 +46,8 @@ def choose_triggers(axiom: Axiom, context: Context) -> list[Sequence[Term]]:
         return [[term] for term in singles]
     candidates.sort(key=lambda term: (-len(occurrences[term]), -sizes[term]))
     sets: dict[frozenset[Term], Sequence[Term]] = {}
-    for first in candidates[: 2 * _MOST_SETS]:
-        trigger = _covering(first, candidates, occurrences)
+    for place, first in enumerate(candidates[: 2 * _MOST_SETS]):
+        trigger = _covering(first, candidates[place:] + candidates[:place], occurrences)
         if is_complete(trigger):
             sets.setdefault(frozenset(trigger), trigger)
     return list(sets.values())[:_MOST_SETS]

@@ -72,7 +72,7 @@ class SmallUniverses:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._size = 0
+        self.size = 0
         self._supposed = 0  # the literal for the present size
         self._elements: dict[Sort, list[Term]] = {}
         self._bounded: set[Term] = set()
@@ -85,11 +85,11 @@ class SmallUniverses:
     def start(self, sorts: Sequence[Sort], terms: Sequence[Term]) -> Verdict | None:
         """Suppose the next size, if the last has failed and the problem is small enough."""
         crowd = sum(term.sort in sorts for term in terms)
-        if self._supposed or not sorts or self._size == _LARGEST_SUPPOSED:
+        if self._supposed or not sorts or self.size == _LARGEST_SUPPOSED:
             return None
         if crowd > _MOST_BOUNDED_TERMS:
             return None
-        self._size += 1
+        self.size += 1
         self._supposed = self._context.new_literal()
         self._elements, self._bounded = {sort: [] for sort in sorts}, set()
         self.bound(self.unbounded(terms))
@@ -100,7 +100,7 @@ class SmallUniverses:
         context = self._context
         for term in dict.fromkeys(terms):
             elements = self._elements[term.sort]
-            if len(elements) < self._size:
+            if len(elements) < self.size:
                 elements.append(FreshConst(term.sort, "element"))
             self._bounded.update([term, elements[-1]])
             context.lemma([-self._supposed, *(context.equality(term, each) for each in elements)])
