@@ -23,6 +23,8 @@ USES = {
     "tollens-lia": ("lia-three-distinct", [], []),
     "tollens-lra": ("lra-three-distinct", [], []),
     "tollens-nelson-oppen": ("combined-convex", [], ["tollens-euf", "tollens-lra"]),
+    "tollens-strings": ("strings-word-equation", [], []),
+    "tollens-quantifiers": ("euf-congruence", [], []),
     "tollens-rcf": ("rcf-discriminant", [], []),
     "tollens-sets": ("sets-distributive", [], ["tollens-lia", "tollens-nelson-oppen"]),
     "tollens-shostak": ("combined-convex", [], ["tollens-lra"]),
