@@ -109,7 +109,7 @@ def test_python_values_go_in_and_come_out():
     address, name = user + "@" + host, s.Plus(s.Range("a", "z"))
     solver = Solver()
     solver.add(s.InRe(address, name + "@" + (name - "b") + (s.Re(".org") | ".net")))
-    solver.add(s.Length(address) == 9, user[0] == "q", "qz" <= user, host > "b", host < "c")
+    solver.add(s.Length(address) == 9, user[0] == "q", user >= "qz", host > "b", host < "c")
     assert solver.check() is sat
     model, ends = solver.model(), (".org", ".net")
     assert model[address] in [f"qz@b{letter}{end}" for letter in ascii_lowercase for end in ends]

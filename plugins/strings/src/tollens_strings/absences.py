@@ -82,6 +82,9 @@ def _demand_difference(layout: Layout, absence: Absence, position: Sum) -> None:
     size = constraints.lengths[absence.pattern]
     within = integers.at_most(absence.first, position), integers.at_most(position, absence.last)
     guards = *absence.guards, *within
+    if not layout.rows[absence.pattern].length:  # once it has cells, they may well differ unaided
+        integers.require(guards, integers.less(ZERO, size))
+        return
     short = integers.at_most(size, 1)
     single = layout.context.is_fixed(short) and layout.context.truth(short)
     offset = ZERO if single else integers.natural(integers.fresh())

@@ -28,7 +28,7 @@ class LengthBounds:
         self._bounds += [_FIRST_BOUND] * (len(self.lengths) - len(self._bounds))
         excess = sum(max(0, self._integers.value(size) - most) for size, most in self._limits())
         self._free_rounds -= 1 + excess // _CELLS_PER_ROUND
-        if not excess or self._free_rounds >= 0 and not urgent:
+        if not excess or (self._free_rounds >= 0 and not urgent):
             return []
         return [self._integers.at_most(*limit) for limit in self._limits()]
 

@@ -35,6 +35,11 @@ from tollens_strings.values import REGLAN, STRING
 _DIGIT = between(ord("0"), ord("9"))
 _DIGITS = loop(_DIGIT, 1)
 _NUMERAL = union([word("0"), concat(between(ord("1"), ord("9")), loop(_DIGIT))])
+_LONGEST_HINT = 500
+
+
+def _is_short_literal(term: Term) -> bool:
+    return term.is_value and len(term.value) <= _LONGEST_HINT
 
 
 class Reductions:
@@ -123,7 +128,7 @@ class Reductions:
             self._constraints.absences.append(
                 Absence((-literal, *level), text, pattern, ZERO, ZERO)
             )
-            if pattern.is_value:
+            if _is_short_literal(pattern):
                 self._hint(-literal, text, complement(word(pattern.value)))
 
     def _hint(self, literal: int, text: Term, regex: Regex) -> None:
@@ -192,7 +197,7 @@ class Reductions:
         if not (pattern.is_value and pattern.value):
             empty = at_most(self._lengths[pattern], 0)
             require([empty, begins, at_most(start, last)], *integers.equal(index, start))
-        elif start.key == ZERO.key:
+        elif start.key == ZERO.key and _is_short_literal(pattern):
             self._hint(found, text, containing(pattern.value))
             self._hint(-found, text, complement(containing(pattern.value)))
 
@@ -209,7 +214,7 @@ class Reductions:
         integers.require([literal], fits)
         self._embed((literal,), part, text, start)
         self._constraints.absences.append(Absence((-literal, fits), text, part, start, start))
-        if part.is_value:
+        if _is_short_literal(part):
             pieces = [word(part.value), ANYTHING]
             regex = sequence(pieces if atom.op is ops.PREFIX_OF else pieces[::-1])
             self._hint(literal, text, regex)

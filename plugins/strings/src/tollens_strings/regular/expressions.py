@@ -28,6 +28,9 @@ class Kind(Enum):
     ROUTE = auto()
 
 
+_POSITIVE = Kind.SET, Kind.CONCAT, Kind.LOOP, Kind.UNION
+
+
 class Regex:
     """No word of it is shorter than `shortest` or longer than `longest`; neither need be attained.
 
@@ -48,7 +51,9 @@ class Regex:
         self.longest: float
         self.nullable, self.shortest, self.longest = _measure(kind, parts, numbers)
         self.moves: tuple[list[int], list[Regex]] | None = None
-        self.inhabited: bool | None = True if self.nullable else None
+        self.inhabited: bool | None = None
+        if self.nullable or (kind in _POSITIVE and all(part.inhabited for part in parts)):
+            self.inhabited = bool(self.nullable or parts or numbers)
         self.sets: set[tuple[int, ...]] | None = None
 
     @property
