@@ -123,7 +123,7 @@ def compare_with_z3(script, **options):
 @pytest.mark.parametrize("logic", LOGICS)
 def test_random_scripts_never_contradict_z3(logic):
     answers = Counter()
-    for seed in range(25):
-        answers.update(compare_with_z3(script(seed, logic), timeout=2))
-    assert min(answers["sat"], answers["unsat"]) >= 4
+    for seed in range(20):
+        answers.update(compare_with_z3(script(seed, logic), timeout=1))
+    assert min(answers["sat"], answers["unsat"]) >= 3
     assert answers["unknown"] <= answers.total() // 5

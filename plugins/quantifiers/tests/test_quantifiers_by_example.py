@@ -71,6 +71,12 @@ def test_a_formula_with_only_infinite_models_gives_a_reason():
     assert "25 rounds" in reasons[0]
 
 
+def test_a_deep_body_needs_no_stack():
+    deep = "(s " * 3000 + "x" + ")" * 3000
+    script = f"(assert (forall ((x U)) (r a {deep}))) (assert (forall ((x U)) (not (r a x))))"
+    assert replies(COMMON + script + "(check-sat)") == ["unsat"]
+
+
 def test_a_popped_quantifier_no_longer_binds():
     script = """(push 1) (assert (forall ((x U)) (= x a))) (check-sat) (assert (distinct a b))
         (check-sat) (pop 1) (assert (distinct a b)) (check-sat)"""

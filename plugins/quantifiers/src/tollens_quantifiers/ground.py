@@ -6,7 +6,7 @@ that arithmetic knows.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from tollens import Sort, Term
@@ -46,10 +46,16 @@ class Heads(dict[Term, Head]):
 
 class Ground:
     def __init__(
-        self, terms: Sequence[Term], model: ModelBuilder, egraph: EGraph, heads: Heads
+        self,
+        terms: Sequence[Term],
+        model: ModelBuilder,
+        egraph: EGraph,
+        heads: Heads,
+        poll: Callable[[], None],
     ) -> None:
         """Of congruent terms, the first is kept."""
         self._model, self._egraph, self._heads = model, egraph, heads
+        self.poll = poll
         self._keys: dict[Term, Hashable] = {}
         self._applications: defaultdict[Head, list[Term]] = defaultdict(list)
         self._tables: dict[Head, dict[tuple[Hashable, ...], Row]] = {}
@@ -97,6 +103,7 @@ class Ground:
 
     def evaluate(self, steps: Sequence[Term], bound: Mapping[Term, Hashable]) -> Hashable:
         """The key of the last of these terms, given the variables'. Arguments come first."""
+        self.poll()
         keys = dict(bound)
         for term in steps:
             if not term.has_variables:

@@ -14,6 +14,7 @@ from tollens_quantifiers.axioms import Axiom, Binding
 from tollens_quantifiers.formulas import NO_VARIABLES, disjuncts, is_number
 from tollens_quantifiers.ground import Ground, Head, Heads, Row
 
+_NODES_FOR_A_ROW = 16  # evaluating this many counts as much as trying one row
 _Program = Sequence[Term]  # a term's subterms, for `Ground.evaluate`
 
 
@@ -86,7 +87,9 @@ class Matcher:
         terms: dict[Term, Term] = {}  # what the variables and inner patterns are matched against
 
         def proceed(depth: int, generation: int, is_false: bool) -> bool:
+            nonlocal effort
             for literal in steps[depth].literals:
+                effort -= len(literal) // _NODES_FOR_A_ROW
                 if truth := ground.evaluate(literal, keys):
                     return True
                 is_false &= truth is not None
@@ -97,6 +100,7 @@ class Matcher:
 
         def take(depth: int, generation: int, is_false: bool) -> bool:
             nonlocal effort
+            ground.poll()
             step = steps[depth]
             target: Any = ground.key(terms[step.pattern]) if step.is_inner else None
             if step.whole is not None:

@@ -111,7 +111,7 @@ class QuantifierTheory(Theory):
         if unbounded := self._universes.unbounded(terms):
             self._universes.bound(unbounded)
             return Verdict.MORE
-        ground = Ground(terms, model, self._egraph, self._heads)
+        ground = Ground(terms, model, self._egraph, self._heads, self.context.poll)
         solved = self._terminating(tuple(each for each in axioms if isinstance(each, Definition)))
         others = [axiom for axiom in axioms if axiom not in solved]
         calls = [(each, call) for each in solved for call in self._new_calls(each, ground)]
