@@ -2,6 +2,9 @@
 
 from functools import cache
 from itertools import combinations, product
+from random import Random
+
+from scripts import random_script
 
 from tollens._budget import Budget
 from tollens._plugins.options import CORE_OPTIONS
@@ -84,3 +87,36 @@ def models(variables, clauses, among=None):
 
 def satisfies(truth, clauses):
     return all(any(truth(literal) for literal in clause) for clause in clauses)
+
+
+def follows_by_propagation(clause, clauses):
+    """Whether unit propagation refutes the negation of the clause."""
+    true, size = {-literal for literal in clause}, -1
+    while size != len(true):
+        size = len(true)
+        for other in clauses:
+            if true.isdisjoint(other):
+                rest = {literal for literal in other if -literal not in true}
+                if not rest:
+                    return True
+                true |= rest if len(rest) == 1 else set()
+    return any(-literal in true for literal in true)
+
+
+def random_problem(seed, arithmetic=False, steps=20):
+    """An SMT-LIB script in QF_UF, or with reals in place of the declared sort."""
+    rng = Random(seed)
+    sort = "Real" if arithmetic else "U"
+    declarations = "(declare-sort U 0)(declare-const p Bool)"
+    declarations += "".join(f"(declare-const {name} {sort})" for name in "abc")
+    declarations += f"(declare-fun f ({sort}) {sort})(declare-fun q ({sort} Bool) Bool)"
+
+    def term():
+        name = rng.choice("abc")
+        return rng.choice([name, name, f"(f {name})", f"(f (f {name}))", f"(ite p a {name})"])
+
+    def atom():
+        relation = rng.choice(["=", "<", "<="]) if arithmetic else "="
+        return rng.choice([f"(q {term()} p)", *[f"({relation} {term()} {term()})"] * 5])
+
+    return random_script(rng, declarations, atom, steps=steps, depth=1)

@@ -17,12 +17,17 @@ from tollens._plugins.hooks import hookimpl
 from tollens._plugins.specs import (
     CombinationSpec,
     CommandSpec,
+    ObserverSpec,
     Option,
     PassSpec,
+    StrategySpec,
     TheorySpec,
     resolve,
 )
+from tollens._sat.step import Step
 from tollens._sat.verdict import Verdict
+from tollens._solver.observer import Observer, SearchView
+from tollens._solver.problem import Outcome, Problem
 from tollens._terms.binders import EXISTS, FORALL, PATTERN, bind, binding
 from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
 from tollens._terms.conversion import value_term
@@ -59,12 +64,19 @@ __all__ = [
     "Interpreter",
     "Interrupted",
     "ModelBuilder",
+    "Observer",
+    "ObserverSpec",
     "Operator",
     "Option",
+    "Outcome",
     "PassSpec",
+    "Problem",
     "Reader",
+    "SearchView",
     "Signature",
     "SortConstructor",
+    "Step",
+    "StrategySpec",
     "Theory",
     "TheorySpec",
     "Value",

@@ -85,7 +85,7 @@ class Context(Port):
 
     def add(self, formula: Term) -> None:
         """Add a valid formula as a lemma. It may define fresh constants."""
-        self._encoder.require([self.rewrite(formula)], 0)
+        self._vouching(self._encoder.require, [self.rewrite(formula)], 0)
 
     def rewrite(self, term: Term) -> Term:
         return self._encoder.rewrite(term)

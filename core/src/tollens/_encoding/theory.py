@@ -82,6 +82,10 @@ class Theory:
             return base.value(term, model)
         raise NotImplementedError("a theory with a sort of its own must define value")
 
+    def meaning(self, variable: int) -> Term | None:
+        """For proofs and traces: what a variable from this theory's `new_literal` stands for."""
+        return None
+
     def statistics(self) -> Mapping[str, int | float]:
         return {}
 

@@ -10,8 +10,10 @@ from tollens._plugins.options import CORE_OPTIONS
 from tollens._plugins.specs import (
     CombinationSpec,
     CommandSpec,
+    ObserverSpec,
     Option,
     PassSpec,
+    StrategySpec,
     TheorySpec,
     resolve,
 )
@@ -40,6 +42,9 @@ class Catalog:
         self.theories: dict[str, TheorySpec] = self._offers("theory")
         self.combinations: dict[str, CombinationSpec] = self._offers("combination")
         self.commands: dict[str, CommandSpec] = self._offers("command")
+        self.observers: dict[str, ObserverSpec] = self._offers("observer")
+        self.strategies: dict[str, StrategySpec] = {"cdcl": StrategySpec("cdcl")}
+        self.strategies.update(self._offers("strategy"))
         self.options: dict[str, Option] = {option.name: option for option in CORE_OPTIONS}
         for name, option in self._offers("option").items():
             self.options.setdefault(name, option)
@@ -109,6 +114,14 @@ class Catalog:
                 + nearest(name, self.combinations)
             )
         return self.combinations[name]
+
+    def strategy(self, name: str) -> StrategySpec:
+        if name not in self.strategies:
+            advice = "" if len(self.strategies) > 1 else ", or install tollens-strategies"
+            raise MissingPluginError(
+                f"there is no strategy {name}: use {', '.join(self.strategies)}{advice}"
+            )
+        return self.strategies[name]
 
     def option(self, name: str) -> Option:
         if name not in self.options:

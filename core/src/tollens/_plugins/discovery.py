@@ -9,7 +9,15 @@ from importlib_metadata import EntryPoint, entry_points
 
 from tollens._errors import PluginError
 from tollens._plugins import hooks
-from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpec, TheorySpec
+from tollens._plugins.specs import (
+    CombinationSpec,
+    CommandSpec,
+    ObserverSpec,
+    Option,
+    PassSpec,
+    StrategySpec,
+    TheorySpec,
+)
 
 INTERFACE_VERSION = 1
 """Of all that `tollens.plugin` offers. Additions keep it; any other change raises it."""
@@ -21,6 +29,8 @@ _KINDS = {
     "tollens_combinations": ("combination", CombinationSpec),
     "tollens_passes": ("pass", PassSpec),
     "tollens_commands": ("command", CommandSpec),
+    "tollens_observers": ("observer", ObserverSpec),
+    "tollens_strategies": ("strategy", StrategySpec),
     "tollens_options": ("option", Option),
 }
 

@@ -9,7 +9,15 @@ from collections.abc import Iterable
 
 import pluggy
 
-from tollens._plugins.specs import CombinationSpec, CommandSpec, Option, PassSpec, TheorySpec
+from tollens._plugins.specs import (
+    CombinationSpec,
+    CommandSpec,
+    ObserverSpec,
+    Option,
+    PassSpec,
+    StrategySpec,
+    TheorySpec,
+)
 
 hookspec = pluggy.HookspecMarker("tollens")
 hookimpl = pluggy.HookimplMarker("tollens")
@@ -40,6 +48,18 @@ def tollens_passes() -> Iterable[PassSpec]:
 @hookspec
 def tollens_commands() -> Iterable[CommandSpec]:
     """SMT-LIB commands. One is loaded when a script first uses it."""
+    return ()
+
+
+@hookspec
+def tollens_observers() -> Iterable[ObserverSpec]:
+    """Observers. One is made at a solver's first check, if an option of its own is set."""
+    return ()
+
+
+@hookspec
+def tollens_strategies() -> Iterable[StrategySpec]:
+    """Strategies. The one that the option `strategy` names is used for each check."""
     return ()
 
 

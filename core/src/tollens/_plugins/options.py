@@ -30,6 +30,8 @@ CORE_OPTIONS = (
     Option("seed", 0, "vary the search; the same seed gives the same run", _natural, metavar="N"),
     Option("check_theories", False, "verify each call that a theory makes; slow"),
     Option("combination", None, "how theories that share terms are combined", metavar="NAME"),
+    Option("strategy", "cdcl", "how each check is answered", metavar="NAME"),
+    Option("proof", None, "write the refutation here, as DRAT for DIMACS input", metavar="FILE"),
     Option("passes", True, "simplify the assertions before the search"),
     Option(
         "search_mode",

@@ -5,7 +5,7 @@ Where a field holds code, it may instead hold a reference to it, as "package.mod
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from tollens._encoding.theory import Theory
     from tollens._languages.interpreter import Interpreter
     from tollens._passes.batch import Batch
+    from tollens._solver.observer import Observer
+    from tollens._solver.problem import Outcome, Problem
     from tollens._terms.signature import Signature
     from tollens._terms.term import Term
 
@@ -70,6 +72,28 @@ class CommandSpec(NamedTuple):
     """Reads its arguments and the closing bracket, then acts. Returns the reply, if it has one."""
     query: bool = False
     """A query changes nothing, so a script goes on after it has failed."""
+
+
+class ObserverSpec(NamedTuple):
+    """Something that is told each step of the search."""
+
+    name: str
+    observer: str | Callable[[Mapping[str, Any]], Observer]
+    options: tuple[str, ...]
+    """It is made, from all the options, only if one of these is set."""
+    turns_off: tuple[str, ...] = ()
+    """Options that become false when one of its own is set."""
+
+
+class StrategySpec(NamedTuple):
+    """A way to answer a check, which `--strategy` chooses."""
+
+    name: str
+    run: str | Callable[[Problem], Outcome] | None = None
+    """Takes the place of the search, and so rules out observers and proofs."""
+    without: tuple[str, ...] | Callable[[Mapping[str, Any]], tuple[str, ...]] = ()
+    """What the search must do without, perhaps given the options: learning, theory_propagation,
+    partial_checks, small_conflicts or theory_backjumps."""
 
 
 class Option(NamedTuple):

@@ -13,6 +13,7 @@ from tollens._encoding.host import Host
 from tollens._models.builder import ModelBuilder
 from tollens._models.model import Model
 from tollens._plugins.catalog import Catalog
+from tollens._solver.audience import Audience
 from tollens._solver.scope import Scope
 from tollens._terms.term import Term
 
@@ -30,7 +31,13 @@ class _Loaded:
 
 
 class Search:
-    def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
+    def __init__(
+        self,
+        catalog: Catalog,
+        options: Mapping[str, Any],
+        budget: Budget,
+        audience: Audience | None = None,
+    ) -> None:
         host = Host
         if options["check_theories"]:
             from tollens._audit.calls import AuditedHost
@@ -38,6 +45,12 @@ class Search:
             host = AuditedHost
         self._host = host(catalog, options, budget)
         self._engine, self._encoder = self._host.engine, self._host.encoder
+        without = catalog.strategy(options["strategy"]).without
+        if rules := without(options) if callable(without) else without:
+            self._engine.restrict(**dict.fromkeys(rules, False))
+        self._audience = audience
+        if audience:
+            audience.begin_search(self._host)
         self._loaded: dict[Scope, _Loaded] = {}
         self._dropped: list[Term] = []
         self.dead_weight = 0
@@ -80,6 +93,8 @@ class Search:
 
     def inherit(self, old: "Search") -> None:
         """Take over the learned clauses that speak only of formulas that are encoded here."""
+        if self._audience:
+            return  # a proof or a trace could not say where they come from
         table = self._encoder.table
         for clause in old._engine.learned_clauses():
             formulas = [old._encoder.formula(abs(literal)) for literal in clause]
@@ -98,6 +113,8 @@ class Search:
         self.dead_weight += assumed_weight
         guards = [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
         self._host.begin([*(scope.prepared for scope in self._loaded), assumptions])
+        if self._audience:
+            self._audience.begin_check()
         before = self._weight()
         answer = self._solve_supposing(guards + assumed)
         self._charge(self._weight() - before, assumed_weight)

@@ -12,6 +12,9 @@ from tollens._models.model import Model
 from tollens._passes.preprocessor import Preprocessor
 from tollens._plugins.catalog import Catalog
 from tollens._plugins.options import checked
+from tollens._plugins.specs import resolve
+from tollens._solver.audience import Audience
+from tollens._solver.problem import Outcome, Problem
 from tollens._solver.result import Result, sat, unknown, unsat
 from tollens._solver.scope import Scope
 from tollens._solver.search import Search
@@ -54,7 +57,18 @@ class Solver:
         budget: Budget | None = None,
         **options: Any,
     ) -> None:
-        self._catalog = Catalog(theories, plugins)
+        self._set_up(Catalog(theories, plugins), budget, options)
+
+    @staticmethod
+    def _nested(catalog: Catalog, budget: Budget, **options: Any) -> "Solver":
+        solver = Solver.__new__(Solver)
+        solver._set_up(catalog, budget, options)
+        return solver
+
+    def _set_up(self, catalog: Catalog, budget: Budget | None, options: dict[str, Any]) -> None:
+        self._catalog = catalog
+        self._audience: Audience | None = None
+        self._observed: list[str] = []  # the options that ask for a proof or an observer
         self._options = {name: option.default for name, option in self._catalog.options.items()}
         self._budget, self._is_nested = budget or Budget(), budget is not None
         self._stopwatch = Stopwatch()
@@ -75,6 +89,16 @@ class Solver:
             self._catalog.combination(value)
         if name not in ("timeout", "memory") and value != self._options[name]:
             self._retire_search()
+        if name == "strategy":
+            self._catalog.strategy(value)
+        observers = [spec for spec in self._catalog.observers.values() if name in spec.options]
+        if (observers or name == "proof") and value != self._options[name]:
+            self._audience = None
+            self._observed = [each for each in self._observed if each != name] + [name] * bool(
+                value
+            )
+            for spec in observers if value else ():
+                self._options.update(dict.fromkeys(spec.turns_off, False))
         self._options[name] = value
 
     def reset(self) -> None:
@@ -232,6 +256,43 @@ class Solver:
         return search
 
     def _decide(self, assumptions: list[Term]) -> Result:
+        strategy = self._catalog.strategy(self._options["strategy"])
+        if strategy.run is not None:
+            if self._observed:
+                raise TollensError(
+                    f"the strategy {strategy.name} does not run one search, "
+                    f"so the option {self._observed[0]} cannot follow it"
+                )
+            self._stopwatch.switch("search")
+            outcome = resolve(strategy.run)(Problem(self, assumptions))
+        elif self._observed:
+            outcome = self._observed_outcome(assumptions)
+        else:
+            outcome = self._search_outcome(assumptions)
+        if isinstance(outcome, Model):
+            return self._confirm(outcome, assumptions)
+        if isinstance(outcome, str):
+            self._reason = outcome
+            return unknown
+        self._core = outcome
+        return unsat
+
+    def _observed_outcome(self, assumptions: list[Term]) -> Outcome:
+        if self._audience is None:
+            specs = self._catalog.observers.values()
+            wanted = [spec for spec in specs if set(spec.options) & set(self._observed)]
+            self._audience = Audience(wanted, self._options)
+        plain = len(self._scopes[0].cnfs) == 1 and not (
+            self.depth or assumptions or self.assertions
+        )
+        if self._audience.expect(plain):
+            self._retire_search()
+        try:
+            return self._search_outcome(assumptions)
+        finally:
+            self._audience.end_check()
+
+    def _search_outcome(self, assumptions: list[Term]) -> Outcome:
         self._stopwatch.switch("passes")
         tracked = [formula for scope in self._scopes for formula in scope.tracked]
         if assumptions and self._preprocessor.specialised:
@@ -253,18 +314,21 @@ class Solver:
         if answer is None and dead_weight and self._budget.reason is None:
             search, answer = self._run(assumed, anew=True)  # a dead atom may be what was too hard
         if answer is None:
-            self._reason = search.reason
-            return unknown
+            return search.reason or "unknown"
         if not answer:
             candidates = tracked + assumptions
-            self._core = [candidates[place] for place in search.failed]
-            return unsat
-        return self._confirm(search, assumptions)
+            return [candidates[place] for place in search.failed]
+        self._stopwatch.switch("model")
+        try:
+            return search.model(self._preprocessor.definitions)
+        except BaseException:
+            self._retire_search()
+            raise
 
     def _run(self, assumed: list[Term], anew: bool) -> tuple[Search, bool | None]:
         self._stopwatch.switch("encoding")
         old = self._retire_search() if anew else None
-        search = self._search or Search(self._catalog, self._options, self._budget)
+        search = self._search or Search(self._catalog, self._options, self._budget, self._audience)
         self._search = search
         try:
             search.load(self._scopes)
@@ -276,22 +340,18 @@ class Solver:
             self._retire_search()  # it may have been stopped between two steps that belong together
             raise
 
-    def _confirm(self, search: Search, assumptions: list[Term]) -> Result:
+    def _confirm(self, model: Model, assumptions: list[Term]) -> Result:
         """Answer `sat` only if the model satisfies the problem as it was given."""
         self._stopwatch.switch("model")
-        try:
-            model = search.model(self._preprocessor.definitions)
-        except BaseException:
-            self._retire_search()
-            raise
         evaluate, budget = model._evaluate, self._budget
         for formula in self.assertions + assumptions:
             if not formula.has_variables and evaluate(formula, budget) is not True:
                 self._reason = f"a bug in Tollens or a plugin: the model falsifies {formula!s:.200}"
-                if culprit := search.blame(model):
+                if self._search and (culprit := self._search.blame(model)):
                     self._reason += f"; {culprit}"
                 return unknown
-        if not all(cnf._holds(values) for cnf, values in model._assignments.items()):
+        cnfs, values = [cnf for scope in self._scopes for cnf in scope.cnfs], model._assignments
+        if not all(cnf in values and cnf._holds(values[cnf]) for cnf in cnfs):
             self._reason = "a bug in Tollens: the model falsifies a clause"
             return unknown
         self._model = model

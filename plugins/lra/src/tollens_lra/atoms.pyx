@@ -48,6 +48,16 @@ cdef class Atoms:
         self.read_limit(variable, number, strict, &limit)
         return self.upper_literal(variable, limit)
 
+    def upper_bound(self, int literal):
+        if <size_t> literal >= self.by_variable.size() or self.by_variable[literal] == NONE:
+            return None
+        cdef Atom* atom = &self.atoms[self.by_variable[literal]]
+        if atom.literal != literal or atom.is_equality:
+            return None
+        cdef Rational* limit = &atom.limit.real
+        bound = limit.numerator.to_python(), limit.denominator.to_python()
+        return atom.variable, bound, atom.limit.delta.numerator.to_python() < 0
+
     cdef int read_limit(self, int variable, number, bint strict, Delta* limit) except -1:
         read_rational(number, &limit.real)
         limit.delta = Rational(Integer(-strict))

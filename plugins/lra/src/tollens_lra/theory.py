@@ -8,6 +8,7 @@ from tollens import BOOL, Term
 from tollens.plugin import EQ, ITE, Context, ModelBuilder, Theory, Verdict
 from tollens_lra.atoms import Atoms
 from tollens_lra.linear import divided, is_linear, linear_form, plain, primitive
+from tollens_lra.rewrite import atom
 from tollens_lra.sharing import SharedTerms
 from tollens_lra.signature import DIVIDE, GE, GT, LE, LT, REAL
 from tollens_lra.simplex import Simplex
@@ -34,6 +35,7 @@ class LraTheory(Theory):
         unknown's value."""
         self._atoms = atoms = Atoms(self.simplex, context)
         self._shared = SharedTerms(self.simplex, self.variables)
+        self._unknowns: dict[int, Term] = {}  # the inverse of `variables`, made on demand
         self._by_zero: dict[object, list[Term]] = {}
         self._ranges: dict[Term, tuple[Number, Number]] = {}
         self._delta: Number | None = None
@@ -115,6 +117,18 @@ class LraTheory(Theory):
         if factor > 0:
             return self._atoms.at_most(variable, divided(bound, factor), strict)
         return -self._atoms.at_most(variable, divided(bound, factor), not strict)
+
+    def meaning(self, variable: int) -> Term | None:
+        if (found := self._atoms.upper_bound(variable)) is None:
+            return None
+        bounded, ratio, strict = found
+        if len(self._unknowns) != len(self.variables):
+            self._unknowns = {unknown: term for term, unknown in self.variables.items()}
+        form = self.simplex.definition(bounded)
+        if not form.keys() <= self._unknowns.keys():
+            return None
+        terms: dict[Term, Number] = {self._unknowns[key]: form[key] for key in form}
+        return atom(LT if strict else LE, terms, divided(*ratio))
 
     def add_division_by_zero(self, term: Term) -> None:
         """Make a registered `(op dividend 0)` a function of its dividend, by Ackermann's lemmas."""
