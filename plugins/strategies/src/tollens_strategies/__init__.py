@@ -1,0 +1,1 @@
+"""Other ways to answer a check: DPLL, the offline loop, DNF, eager encodings and resolution."""

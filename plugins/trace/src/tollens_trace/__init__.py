@@ -1,0 +1,1 @@
+"""Traces of the search: a table, JSON lines, implication graphs and a page to step through."""
