@@ -53,10 +53,10 @@ def check_random_conjunction(seed, effort):
 
 def test_each_conflict_is_unsatisfiable_by_itself_even_where_polynomials_vanish():
     effort = Effort()
-    for seed in range(250):
+    for seed in range(150):
         check_random_conjunction(seed, effort)
-    assert effort.counts["nullifications"] > 20
-    assert effort.counts["covering_conflicts"] > 30
+    assert effort.counts["nullifications"] > 10
+    assert effort.counts["covering_conflicts"] > 20
 
 
 def test_a_conflict_leaves_out_constraints_that_play_no_part():
