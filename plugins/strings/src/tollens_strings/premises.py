@@ -5,7 +5,6 @@ premises say only that it stays inside each link, so one lemma covers every layo
 chain exists. Christ and Hoenicke (2015) explain array reads by paths in much the same way.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from tollens import Term
@@ -15,13 +14,12 @@ from tollens_strings.sums import ZERO, Coefficients, Sum
 _MOST_BOUNDS = 40
 
 
-def _extend(offsets: list[Sum], offset: Sum) -> None:
-    """A link that holds both ends of an arithmetic progression holds the rest, which is dropped."""
-    if len(offsets) > 1:
-        earlier, later = offsets[-1] - offsets[-2], offset - offsets[-1]
-        if earlier.is_multiple_of(later):
-            offsets.pop()
-    offsets.append(offset)
+def _laps(steps: list[int], start: int, period: int) -> int:
+    """How many times the `period` steps before `start` come again from there on."""
+    lap, count = steps[start - period : start], 0
+    while steps[start : start + period] == lap:
+        start, count = start + period, count + 1
+    return count
 
 
 class Premises:
@@ -65,22 +63,29 @@ class Premises:
         if not term.is_value or position.coefficients:
             self.at_most(ZERO, position)
             self.at_most(position + 1, layout.constraints.lengths[term])
-        offsets: defaultdict[int, list[Sum]] = defaultdict(list)
-        for step in layout.cells.path(pin.cell, cell):
+        steps, done = layout.cells.path(pin.cell, cell), 0
+        visits: dict[int, tuple[int, Sum]] = {}
+        while done < len(steps):
             layout.context.poll()
+            step = steps[done]
+            if step in visits:
+                # Links that hold the first and last laps of a cycle hold those between them too.
+                then, earlier = visits[step]
+                if (skipped := _laps(steps, done, done - then) - 1) > 0:
+                    position += (position - earlier) * skipped
+                    done += (done - then) * skipped
+                    visits.clear()
+            visits[step] = done, position
             link = layout.links[max(step, ~step)]
             ends = (link.text, link.start), (link.other, link.other_start)
             (near, near_start), (far, far_start) = ends if step >= 0 else ends[::-1]
             self.hold(link.guards)
             self.same(term, near)
             offset = position - near_start
-            _extend(offsets[step], offset)
-            term, position = far, far_start + offset
+            self.at_most(Sum(before), offset)
+            self.at_most(offset + (after + 1), link.count)
+            term, position, done = far, far_start + offset, done + 1
         self.same(term, text)
-        for step, crossings in offsets.items():
-            for offset in crossings:
-                self.at_most(Sum(before), offset)
-                self.at_most(offset + (after + 1), layout.links[max(step, ~step)].count)
         return position
 
     def conclude(self, *literals: int) -> None:

@@ -23,14 +23,6 @@ class Sum:
     def key(self) -> tuple[int, Coefficients]:
         return self.constant, self.coefficients
 
-    def is_multiple_of(self, other: Sum) -> bool:
-        """By a positive whole number."""
-        mine, theirs = (
-            each.coefficients[0][1] if each.coefficients else each.constant
-            for each in (self, other)
-        )
-        return mine * theirs > 0 and (other * (mine // theirs)).key == self.key
-
     def __add__(self, other: Sum | int) -> Sum:
         return self._plus(other, 1)
 
