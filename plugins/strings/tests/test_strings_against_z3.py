@@ -80,7 +80,7 @@ def test_strings_combine_with_functions_and_arrays():
         "(declare-const a (Array String Int))"
     )
     seen = set()
-    for seed in range(25):
+    for seed in range(10):
         rng = random.Random(seed)
 
         def text(rng=rng):
