@@ -5,8 +5,10 @@ from collections import Counter
 from tollens import BOOL, Distinct, FreshConst, Sort, Term
 from tollens.plugin import Context
 from tollens_arrays.rewrite import surely_differ
-from tollens_arrays.signature import CONST, SELECT
+from tollens_arrays.signature import CONST, SELECT, STORE
 from tollens_euf import EGraph
+
+_CLASHES_BEFORE_UNROLLING = 8
 
 
 def array_of(cell: Term) -> Term:
@@ -21,6 +23,7 @@ class Lemmas:
     def __init__(self, context: Context, egraph: EGraph) -> None:
         self._context, self._egraph = context, egraph
         self._equalities: dict[tuple[int, int], int | None] = {}
+        self._clashes: Counter[Term] = Counter()  # by read
         self._covered: set[Sort] = set()
         self.counts: Counter[str] = Counter()
 
@@ -59,6 +62,26 @@ class Lemmas:
                 clause.append(-self.equality(cell.args[1], index))
         self._conclude(first, path, second, clause)
         self.counts["read_over_writes"] += 1
+        for read, other in (first, second), (second, first):
+            if read.op is SELECT and other.op is STORE:
+                self._clashes[read] += 1
+                if self._clashes[read] == _CLASHES_BEFORE_UNROLLING:
+                    self._unroll(read)
+
+    def _unroll(self, read: Term) -> None:
+        """Say what a read gives at each store beneath it, which would take a final check apiece."""
+        (array, index), context = read.args, self._context
+        missed: list[int] = []  # the negation of "no store so far writes there"
+        while array.op is STORE:
+            context.poll()
+            array, written, element = array.args
+            if hit := self.possible_equality(written, index):
+                same = self.possible_equality(read, element)
+                context.lemma([*missed, -hit, *([same] if same else [])])
+                reached = context.new_literal()
+                context.lemma([*missed, hit, reached])
+                missed = [-reached]
+        self.counts["unrolled_reads"] += 1
 
     def constants_agree(self, first: Term, path: list[Term], second: Term) -> bool:
         """Two constant arrays agree, if some index escapes every store between them.
