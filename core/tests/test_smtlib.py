@@ -87,6 +87,7 @@ BOOLS = "(declare-const p Bool) (declare-fun q () Bool)\n"
             ["(:assertion-stack-levels 3)"],
         ),
         ('(echo "a ""b"" ;)") ; (check-sat)\r(echo "")', ['"a ""b"" ;)"', '""']),
+        ("(minimize (ite p 1 0)) (check-sat)", ["unsupported", "sat"]),
         ("(assert (implies (and p) (or))) (assert p) (check-sat)", ["unsat"]),
     ],
 )

@@ -25,6 +25,8 @@ USES = {
     "tollens-nelson-oppen": ("combined-convex", [], ["tollens-euf", "tollens-lra"]),
     "tollens-strings": ("strings-word-equation", [], []),
     "tollens-quantifiers": ("euf-congruence", [], []),
+    "tollens-trace": ("boolean-tseitin", ["--trace"], []),
+    "tollens-strategies": ("boolean-tseitin", ["--strategy", "dnf"], []),
     "tollens-rcf": ("rcf-discriminant", [], []),
     "tollens-sets": ("sets-distributive", [], ["tollens-lia", "tollens-nelson-oppen"]),
     "tollens-shostak": ("combined-convex", [], ["tollens-lra"]),

@@ -13,6 +13,7 @@ ANSWERS = ("sat", "unsat", "unknown")
 def replies(script, *, dialogue=False, reasons=None, **options):
     """Tollens's replies, one for each command that has one. Keywords go to `Solver`."""
     found, budget = [], Budget()
+    budget.start(options.get("timeout"), options.get("memory"))
     Interpreter(
         lambda: Solver(**options),
         Reader(script.encode(), "script", None, budget),

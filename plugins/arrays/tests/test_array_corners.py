@@ -76,3 +76,19 @@ def test_a_model_prints_as_stores_over_a_constant_array():
 def test_a_wrong_index_is_refused():
     with pytest.raises(SortError, match="select cannot take"):
         Array("a", INDEX, ELEMENT)[Const("e", ELEMENT)]
+
+
+@pytest.mark.parametrize("as_stores", [False, True])
+def test_a_table_lookup_takes_few_final_checks(as_stores):
+    bv = pytest.importorskip("tollens_bv")
+    index, solver = bv.BitVec("index", 8), Solver()
+    table = Array("table", index.sort, index.sort)
+    for at in range(200):
+        if as_stores:
+            table = Store(table, at, at % 7)
+        else:
+            solver.add(table[at] == at % 7)
+    solver.add(index < 200)
+    assert solver.check(table[index] == 7) is unsat
+    assert solver.check(table[index] == 6) is sat
+    assert solver.statistics()["arrays.final_checks"] < 50

@@ -95,8 +95,10 @@ def _get_unsat_assumptions(script: Interpreter) -> str:
     return _listed(texts[term] for term in script.solver.unsat_core() if term in texts)
 
 
-def _get_proof(script: Interpreter) -> str:
-    script.reader.close()
+def _unsupported(script: Interpreter) -> str:
+    """For commands whose absence changes no answer."""
+    while not script.reader.closes():
+        script.reader.skip()
     return "unsupported"
 
 
@@ -113,6 +115,9 @@ COMMANDS = (
     CommandSpec("get-assertions", _get_assertions, query=True),
     CommandSpec("get-unsat-core", _get_unsat_core, query=True),
     CommandSpec("get-unsat-assumptions", _get_unsat_assumptions, query=True),
-    CommandSpec("get-proof", _get_proof, query=True),
+    *(
+        CommandSpec(name, _unsupported, query=True)
+        for name in ("get-proof", "minimize", "maximize", "get-objectives")
+    ),
     CommandSpec("echo", _echo, query=True),
 )

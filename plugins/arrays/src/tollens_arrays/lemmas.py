@@ -1,6 +1,6 @@
 """The array axioms, instantiated for what a candidate model gets wrong."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from tollens import BOOL, Distinct, FreshConst, Sort, Term
 from tollens.plugin import Context
@@ -23,7 +23,8 @@ class Lemmas:
     def __init__(self, context: Context, egraph: EGraph) -> None:
         self._context, self._egraph = context, egraph
         self._equalities: dict[tuple[int, int], int | None] = {}
-        self._clashes: Counter[Term] = Counter()  # by read
+        self._clashes: Counter[tuple[Term, Term | None]] = Counter()
+        self._tables: defaultdict[Term, list[Term]] = defaultdict(list)  # reads at values
         self._covered: set[Sort] = set()
         self.counts: Counter[str] = Counter()
 
@@ -62,14 +63,29 @@ class Lemmas:
                 clause.append(-self.equality(cell.args[1], index))
         self._conclude(first, path, second, clause)
         self.counts["read_over_writes"] += 1
-        for read, other in (first, second), (second, first):
-            if read.op is SELECT and other.op is STORE:
-                self._clashes[read] += 1
-                if self._clashes[read] == _CLASHES_BEFORE_UNROLLING:
-                    self._unroll(read)
+
+    def note_read(self, read: Term) -> None:
+        if read.args[1].is_value:
+            self._tables[read.args[0]].append(read)
+
+    def anticipate(self, read: Term, path: list[Term], cell: Term) -> None:
+        """A read that keeps clashing is a table lookup. Cover the table, not a cell per check."""
+        is_tabulated = cell.op is SELECT and cell.args[1].is_value
+        if read.op is not SELECT or not (is_tabulated or cell.op is STORE):
+            return
+        key = read, cell.args[0] if is_tabulated else None
+        self._clashes[key] += 1
+        if self._clashes[key] != _CLASHES_BEFORE_UNROLLING:
+            return
+        if not is_tabulated:
+            self._unroll(read)
+        elif not read.args[1].is_value:
+            for entry in self._tables[cell.args[0]][:]:
+                self._context.poll()
+                self.read_over_writes(read, path, entry, read.args[1])
 
     def _unroll(self, read: Term) -> None:
-        """Say what a read gives at each store beneath it, which would take a final check apiece."""
+        """Say what a read gives at each store beneath it, in clauses of linear size."""
         (array, index), context = read.args, self._context
         missed: list[int] = []  # the negation of "no store so far writes there"
         while array.op is STORE:

@@ -46,6 +46,7 @@ class ArrayTheory(Theory):
     def register(self, term: Term) -> None:
         if term.op is SELECT:
             self._terms[term.args[0].sort][SELECT].append(term)
+            self._lemmas.note_read(term)
         elif term.op is EQ and term.args[0].sort.constructor is ARRAY:
             self._unwitnessed[self.context.literal(term)] = term
         if term.sort.constructor is not ARRAY:
@@ -91,6 +92,8 @@ class ArrayTheory(Theory):
             self.context.poll()
             if anchor.op is not CONST:
                 self._lemmas.read_over_writes(first, path, second, anchor.args[1])
+                self._lemmas.anticipate(first, path, second)
+                self._lemmas.anticipate(second, path[::-1], first)
             elif self._lemmas.is_covered(first.sort):
                 continue
             elif not self._lemmas.constants_agree(first, path, second):
