@@ -94,6 +94,8 @@ class StrategySpec(NamedTuple):
     without: tuple[str, ...] | Callable[[Mapping[str, Any]], tuple[str, ...]] = ()
     """What the search must do without, perhaps given the options: learning, theory_propagation,
     partial_checks, small_conflicts or theory_backjumps."""
+    implied: Callable[[Mapping[str, Any]], bool] | None = None
+    """Whether other options choose it, as `--jobs` does the portfolio."""
 
 
 class Option(NamedTuple):

@@ -6,12 +6,15 @@ from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tollens._encoding.cnf import Cnf
+from tollens._errors import TollensError
 from tollens._models.model import Model, Table
 from tollens._passes.rewriter import Rewriter
+from tollens._terms.boolean import AND
 from tollens._terms.operator import Operator
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
+    from tollens._solver.parcel import PackedOutcome, Parcel
     from tollens._solver.solver import Solver
 
 Outcome: TypeAlias = Model | list[Term] | str
@@ -56,6 +59,26 @@ class Problem:
             for cnf, true in (cnfs or {}).items()
         }
         return Model(dict(constants or {}), {}, tables, assignments)
+
+    def pack(self) -> Parcel:
+        """A copy that pickles. Elsewhere, its `solve(**options)` gives what to `unpack`."""
+        from tollens._solver.parcel import Parcel
+
+        catalog = self._solver._catalog
+        if given := [plugin.name for plugin in catalog.plugins if plugin.entry_point is None]:
+            raise TollensError(f"another process cannot use {given[0]}, which is not installed")
+        return Parcel(
+            AND(*self.assertions, *self.assumptions),
+            len(self.assertions),
+            [list(cnf) for cnf in self.cnfs],
+            sorted(catalog.enabled),
+            dict(self.options),
+        )
+
+    def unpack(self, packed: PackedOutcome) -> Outcome:
+        from tollens._solver.parcel import unpack
+
+        return unpack(packed, self.assertions + self.assumptions, self.assumptions, self.cnfs)
 
     def count(self, name: str, amount: int = 1) -> None:
         """Add to a figure of `statistics`."""

@@ -12,7 +12,7 @@ from tollens._models.model import Model
 from tollens._passes.preprocessor import Preprocessor
 from tollens._plugins.catalog import Catalog
 from tollens._plugins.options import checked
-from tollens._plugins.specs import resolve
+from tollens._plugins.specs import StrategySpec, resolve
 from tollens._solver.audience import Audience
 from tollens._solver.problem import Outcome, Problem
 from tollens._solver.result import Result, sat, unknown, unsat
@@ -255,8 +255,19 @@ class Solver:
             self._past.update(search.statistics())
         return search
 
+    def _strategy(self) -> StrategySpec:
+        named = self._catalog.strategy(self._options["strategy"])
+        for spec in self._catalog.strategies.values():
+            if spec.implied and spec.implied(self._options):
+                if named.name not in ("cdcl", spec.name):
+                    raise TollensError(
+                        f"the options ask for two strategies, {named.name} and {spec.name}"
+                    )
+                return spec
+        return named
+
     def _decide(self, assumptions: list[Term]) -> Result:
-        strategy = self._catalog.strategy(self._options["strategy"])
+        strategy = self._strategy()
         if strategy.run is not None:
             if self._observed:
                 raise TollensError(
