@@ -1,0 +1,56 @@
+"""Hard problems, and watching the processes that tollens-parallel starts."""
+
+import os
+import subprocess
+import sysconfig
+import time
+from itertools import combinations
+from pathlib import Path
+
+import psutil
+
+SCRIPTS = Path(sysconfig.get_path("scripts"))
+
+
+def pigeons(holes):
+    """Unsatisfiable DIMACS. With 14 holes, no search ends."""
+    seats = [range(1 + bird * holes, 1 + (bird + 1) * holes) for bird in range(holes + 1)]
+    apart = [(-a, -b) for column in zip(*seats, strict=True) for a, b in combinations(column, 2)]
+    lines = [" ".join(map(str, clause)) + " 0\n" for clause in (*seats, *apart)]
+    return f"p cnf {holes * (holes + 1)} {len(lines)}\n" + "".join(lines)
+
+
+def start(program, *arguments, **environment):
+    return subprocess.Popen(
+        [SCRIPTS / program, *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env={**os.environ, **environment},
+    )
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def solving_under(pid):
+    """The descendants of a process that are running a task."""
+    found = []
+    for child in psutil.Process(pid).children(recursive=True):
+        try:
+            found += [child] * ("tollens_parallel.child" in child.cmdline())
+        except psutil.NoSuchProcess:
+            continue
+    return found
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
