@@ -21,9 +21,9 @@ from tollens.plugin import Interrupted, Outcome, Problem
 HEAD_START = 0.25
 """Seconds for which the solver's own search runs alone."""
 
-# Each takes over the user's options, with another seed. The order is that of their usefulness.
+# Each takes over the user's options, with another seed.
 _CONFIGURATIONS: tuple[dict[str, Any], ...] = (
-    {"search_mode": "stable", "restarts": "luby"},
+    {"search_mode": "stable"},
     {"search_mode": "focused", "passes": False},
     {"restarts": "geometric", "variable_elimination": False, "lra_row_propagation": False},
     {"search_mode": "stable", "target_phases": False, "euf_transitivity": False},
