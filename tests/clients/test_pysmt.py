@@ -63,3 +63,11 @@ def test_validity_with_functions_and_arrays():
     with smt.Solver("tollens", logic=logics.QF_AUFLIA, random_seed=1) as solver:
         assert solver.is_valid(smt.And(i <= j, j <= i).Implies(claim))
         assert not solver.is_valid(claim)
+
+
+def test_the_documented_example_runs(monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs/clients.md").read_text()
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    smt.reset_env().enable_infix_notation = True
+    exec(page.split("```python")[1].split("```")[0], {})
+    assert capsys.readouterr().out == "False\nTrue 3\n"
