@@ -16,6 +16,11 @@ def answers(script, **options):
     return found
 
 
+def oracle(script):
+    """z3 can run for ever on strings. A check that it gives up is compared with nothing."""
+    return z3_answers(f"(set-option :timeout 500){script}(set-option :timeout 4294967295)")
+
+
 def assignment(words):
     values = [words.literal() for _ in "xyz"] + [words.number() for _ in "ij"]
     return [f"(= {name} {value})" for name, value in zip("xyzij", values, strict=True)]
@@ -38,7 +43,7 @@ def test_answers_are_those_of_z3_across_push_and_pop(flavour):
         rng = random.Random(seed)
         words = Words(rng, flavour)
         script = random_script(rng, DECLARATIONS, lambda w=words: w.atom(2), steps=9, depth=1)
-        theirs = z3_answers(f"(set-option :rlimit 300000){script}")
+        theirs = oracle(script)
         for pair in zip(answers(script, passes=seed % 2 == 0), theirs, strict=True):
             assert set(pair) != {"sat", "unsat"}, script
             pairs.append(pair)
@@ -94,7 +99,7 @@ def test_strings_combine_with_functions_and_arrays():
 
         script = random_script(rng, declarations, atom, steps=18, depth=1)
         found = answers(script)
-        for ours, theirs in zip(found, z3_answers(script), strict=True):
+        for ours, theirs in zip(found, oracle(script), strict=True):
             assert ours != "unknown" and theirs in (ours, "unknown"), script
         seen.update(found)
     assert seen == {"sat", "unsat"}
