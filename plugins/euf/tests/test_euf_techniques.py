@@ -105,3 +105,11 @@ def test_a_printed_model_satisfies_the_problem_for_z3():
     elements = " ".join(f"(@U_{number})" for number in range(8))
     world = f"(declare-datatype U ({elements})) {model[1:-1]}"
     assert [answer, *z3_answers(f"{world} {problem} (check-sat)")] == ["sat", "sat"]
+
+
+def test_different_results_imply_different_arguments():
+    a, b, c, d = constants("c", 4)
+    h, solver = Function("h", U, U), Solver(passes=False)
+    solver.add(b == c, h(a) != h(c), Or(a == b, a == d), Or(a == b, a != d))
+    assert solver.check() is unsat
+    assert solver.statistics()["decisions"] == 0

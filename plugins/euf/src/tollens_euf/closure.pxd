@@ -114,6 +114,7 @@ cdef class Closure:
     cdef int examine(self, int atom) except -1
     cdef int separate(self, int atom) except -1
     cdef int examine_between(self, int first, int second) except -1
+    cdef int separate_arguments(self, int atom) except -1
     cdef int settle(self, int atom, Standing standing) except -1
     cdef int announce(self, int literal, int token) except -1
     cdef void fail(self, int literal, int left, int right) noexcept

@@ -98,7 +98,8 @@ cdef class Closure:
             return self.assert_equal(parts.left, parts.right, ASSERTED, parts.literal)
         self.settle(atom, WITNESS)  # it was open, so its classes are neither one nor separated
         self.separate(atom)
-        return self.examine_between(self.roots[parts.left], self.roots[parts.right])
+        self.examine_between(self.roots[parts.left], self.roots[parts.right])
+        return self.separate_arguments(atom)
 
     cdef int assert_distinct(self, int first_tag, int count) except -1:
         cdef int tag, root
@@ -279,6 +280,35 @@ cdef class Closure:
                 if self.failed:
                     break
                 self.examine(side.atom)
+        return 0
+
+    cdef int separate_arguments(self, int atom) except -1:
+        """Applications that differ, and have all but one argument in common, differ in that one."""
+        cdef Node* one = &self.nodes[self.atoms[atom].left]
+        cdef Node* other = &self.nodes[self.atoms[atom].right]
+        cdef int index, near = NONE, far = NONE
+        cdef Side side
+        cdef Atom* parts
+        if one.head == NONE or one.head != other.head:
+            return 0
+        for index in range(one.arity):
+            if self.args[one.first_arg + index] != self.args[other.first_arg + index]:
+                if near != NONE:
+                    return 0
+                near, far = self.args[one.first_arg + index], self.args[other.first_arg + index]
+        if self.classes[self.roots[near]].sides.size() > self.classes[self.roots[far]].sides.size():
+            near, far = far, near
+        for side in self.classes[self.roots[near]].sides:
+            if self.roots[side.other] == self.roots[far] and self.standings[side.atom] == OPEN:
+                if self.failed:
+                    break
+                parts = &self.atoms[side.atom]
+                parts.because = -self.atoms[atom].literal
+                parts.near_left, parts.near_right = near, far
+                if side.other == parts.left:
+                    parts.near_left, parts.near_right = far, near
+                self.settle(side.atom, SETTLED)
+                self.announce(-parts.literal, 2 * side.atom)
         return 0
 
     cdef inline int settle(self, int atom, Standing standing) except -1:
