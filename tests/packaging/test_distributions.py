@@ -27,6 +27,7 @@ USES = {
     "tollens-quantifiers": ("euf-congruence", [], []),
     "tollens-trace": ("boolean-tseitin", ["--trace"], []),
     "tollens-strategies": ("boolean-tseitin", ["--strategy", "dnf"], []),
+    "tollens-parallel": ("boolean-tseitin", ["--jobs", "2"], []),
     "tollens-rcf": ("rcf-discriminant", [], []),
     "tollens-sets": ("sets-distributive", [], ["tollens-lia", "tollens-nelson-oppen"]),
     "tollens-shostak": ("combined-convex", [], ["tollens-lra"]),
