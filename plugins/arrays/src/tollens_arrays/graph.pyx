@@ -154,8 +154,11 @@ cdef class WeakGraph:
         cdef int stamp = self.stamp
         cdef size_t index
         cdef Cell cell
+        cdef bint is_tree = self.reached_a_tree()
         found = []
         background = self.nearest(start, &self.constants, NONE)
+        if is_tree and (background is None or self.constants.size() == 1):
+            return background, self.tree_contents(start)
         for index in range(self.cells.size()):
             for cell in self.cells[index]:
                 if connected[cell.array] == stamp:
@@ -166,6 +169,45 @@ cdef class WeakGraph:
                         found.append((self.sources[cell.source].args[1], source))
                     break
         return background, found
+
+    cdef bint reached_a_tree(self) noexcept:
+        cdef size_t ends = 0
+        cdef int node
+        for node in self.queue:
+            ends += self.edges[node].size()
+        return ends == 2 * (self.queue.size() - 1)
+
+    cdef list tree_contents(self, int start):
+        """With one path to each node, one walk serves every index: it counts those on its path."""
+        cdef vector[vector[Edge]] held  # by node: the index and source of each cell there
+        cdef vector[int] crossed
+        cdef vector[Edge] pending  # an edge to take, or with no target, one to come back over
+        cdef Edge step, edge
+        cdef Cell cell
+        cdef int index
+        cdef dict found = {}
+        held.resize(self.reached.size())
+        crossed.resize(self.cells.size())
+        for index in range(<int> self.cells.size()):
+            for cell in self.cells[index]:
+                held[cell.array].push_back(Edge(NONE, index, cell.source))
+        pending.push_back(Edge(start, NONE, NONE))
+        while not pending.empty():
+            step = pending.back()
+            pending.pop_back()
+            if step.target == NONE:
+                crossed[step.index] -= 1
+                continue
+            if step.index != NONE:
+                crossed[step.index] += 1
+                pending.push_back(Edge(NONE, step.index, NONE))
+            for edge in held[step.target]:
+                if not crossed[edge.index]:
+                    found[edge.index] = self.sources[edge.store]
+            for edge in self.edges[step.target]:
+                if edge.store != step.store:
+                    pending.push_back(edge)
+        return [(source.args[1], source) for source in found.values()]
 
     cdef object nearest(self, int start, vector[Cell]* cells, int index):
         """The source of one of these cells that `start` is joined to, avoiding an index."""
