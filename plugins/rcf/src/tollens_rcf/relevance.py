@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from itertools import combinations
 
 from tollens import BOOL, Term
-from tollens.plugin import AND, EXISTS, FORALL, ITE, OR, Context
+from tollens.plugin import AND, DISTINCT, EXISTS, FORALL, ITE, OR, Context
 from tollens_lra import DIVIDE
 
 
@@ -51,6 +51,10 @@ def relevant_literals(
                 stack.extend(args)
         elif op is not FORALL and op is not EXISTS and args and args[0].sort is BOOL:
             stack.extend(args)
+        elif op is DISTINCT:
+            for left, right in combinations(args, 2):
+                if not (left.is_value and right.is_value):
+                    equality(left, right)
         elif not term.is_value:
             literal = context.literal(term)
             literal = literal if context.truth(literal) else -literal
