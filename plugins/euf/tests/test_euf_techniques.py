@@ -113,3 +113,12 @@ def test_different_results_imply_different_arguments():
     solver.add(b == c, h(a) != h(c), Or(a == b, a == d), Or(a == b, a != d))
     assert solver.check() is unsat
     assert solver.statistics()["decisions"] == 0
+
+
+def test_a_distinct_propagates_through_the_values_that_its_arguments_take():
+    values, f, solver = constants("v", 6), Function("f", U, U), Solver(passes=False)
+    solver.add(Distinct(values), Distinct(map(f, values)))
+    for count, value in enumerate(values):
+        solver.add(Or(f(value) == each for each in values[: count + 1]))
+    assert solver.check() is sat
+    assert solver.statistics()["decisions"] == 0

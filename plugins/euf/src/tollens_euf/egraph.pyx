@@ -9,9 +9,13 @@ from tollens_euf.closure cimport FALSE_NODE, TRUE_NODE, Atom, Closure
 from tollens_euf.explain cimport Pair, asserted_path, explain_pairs
 from tollens_euf.forest cimport ASSERTED, GIVEN, NONE
 
+from itertools import combinations
+
 from tollens import BOOL
 from tollens.plugin import DISTINCT, EQ, EXISTS, FALSE, FORALL, TRUE
 
+cdef int WIDEST_PAIRWISE = 32
+cdef int MOST_PAIR_ATOMS = 50_000
 cdef size_t SHORTEST_CHAIN = 5  # nodes
 cdef int CHAIN_INTERVAL = 8  # uses of one disequality
 
@@ -40,6 +44,8 @@ cdef class EGraph:
     cdef list given  # the reasons for other theories' merges
     cdef vector[size_t] given_counts  # at each push
     cdef list watchers  # (context, filter on sorts, queue)
+    cdef set tagged  # the arguments of each `distinct` that has tags alone
+    cdef int pair_atoms
     cdef vector[Pair] pairs
     cdef vector[int] uses  # by variable: how often its disequality has been in an explanation
     cdef public object _on_chain
@@ -52,6 +58,7 @@ cdef class EGraph:
         self.closure = Closure(context.imply_lazily)
         self.nodes, self.terms, self.heads, self.given, self.watchers = {}, [], {}, [], []
         self.shared, self.applications, self._referees = [], [], {}
+        self.tagged = set()
         self.uses.resize(1)
         for truth in TRUE, FALSE:
             self.add_node(truth, False)
@@ -134,6 +141,7 @@ cdef class EGraph:
             self.listen(literal, EQUALITY, atom, 0)
         elif op is DISTINCT:
             self.add_tags(term)
+            self.add_pairs(term)
         elif term not in self.nodes:
             is_binder = op is FORALL or op is EXISTS
             self.add_node(term, term.args and not is_binder and self.context.owns(term))
@@ -171,6 +179,21 @@ cdef class EGraph:
             self.closure.nodes[tag].is_tag = True
             self.closure.nodes[tag].literal = literal
         return self.listen(literal, ALL_DIFFERENT, first, len(distinct.args))
+
+    cdef int add_pairs(self, object distinct) except -1:
+        """Tags imply a disequality only between classes that one `distinct` has labelled. Where
+        arguments take their values from another, as in a Latin square, atoms propagate far more."""
+        cdef Py_ssize_t count = len(distinct.args)
+        if count > WIDEST_PAIRWISE or self.pair_atoms > MOST_PAIR_ATOMS:
+            return 0
+        if not any([arg.args or arg in self.tagged for arg in distinct.args]):
+            self.tagged.update(distinct.args)
+            return 0
+        self.pair_atoms += count * (count - 1) // 2
+        literal = self.context.literal(distinct)
+        for left, right in combinations(distinct.args, 2):
+            self.context.lemma([-literal, -self.context.equality(left, right)])
+        return 0
 
     cdef int listen(self, int literal, Role role, int subject, int count) except -1:
         cdef size_t variable = abs(literal)
