@@ -99,7 +99,7 @@ HARD = {
     random_cnf: [150, 175, 200, 225],
     latin_square: [8, 11, 14, 17],
     job_shop: [6, 8, 10, 12],
-    half_spaces: [10, 15, 20, 25],
+    half_spaces: [5, 6, 7, 8],
     shuffled_stores: [50, 100, 150, 200],
     factoring: [10, 12, 14, 16],
     circles: [2, 3, 4],
