@@ -139,6 +139,11 @@ def test_a_bad_command_is_placed_and_ends_the_script(script, column, cause):
     assert cause in reply
 
 
+def test_a_core_uses_the_outermost_name():
+    script = "(set-option :produce-unsat-cores true) (assert (! (! false :named a) :named b))"
+    assert replies(script + "(check-sat) (get-unsat-core)") == ["unsat", "(b)"]
+
+
 def test_a_sort_cannot_double_without_end():
     script = "(declare-sort P 2) (define-sort S0 () Bool)"
     script += "".join(f"(define-sort S{n + 1} () (P S{n} S{n}))" for n in range(2000))

@@ -38,8 +38,8 @@ def _assert(script: Interpreter) -> None:
     reader.close()
     name = None
     if reader.annotations and script._settings[":produce-unsat-cores"]:
-        names = (name for note in reader.annotations if note.term is formula for name in note.names)
-        name = next(names, None)
+        notes = (note for note in reversed(reader.annotations) if note.term is formula)
+        name = next((name for note in notes for name in note.names), None)  # the outermost
     script.solver.add(formula, tracked=name is not None)
     script._stack.asserted.append(Asserted(formula, text, name))
 
