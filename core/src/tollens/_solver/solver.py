@@ -94,11 +94,11 @@ class Solver:
         observers = [spec for spec in self._catalog.observers.values() if name in spec.options]
         if (observers or name == "proof") and value != self._options[name]:
             self._audience = None
-            self._observed = [each for each in self._observed if each != name] + [name] * bool(
-                value
-            )
-            for spec in observers if value else ():
-                self._options.update(dict.fromkeys(spec.turns_off, False))
+            self._observed = [each for each in self._observed if each != name]
+            if value:
+                self._observed.append(name)
+                for spec in observers:
+                    self._options.update(dict.fromkeys(spec.turns_off, False))
         self._options[name] = value
 
     def reset(self) -> None:
