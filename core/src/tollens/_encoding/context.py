@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from tollens._sat.theories import Port
 from tollens._sat.verdict import Verdict
-from tollens._terms.boolean import EQ
+from tollens._terms.boolean import BOOL, EQ
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
@@ -82,6 +82,15 @@ class Context(Port):
         Lemmas that define a term need this: rewriting could use the very fact that they state.
         """
         return self._encoder.equality(left, right)
+
+    def known_equality(self, left: Term, right: Term) -> int:
+        """As `equality`, but this theory and its base get the atom, whatever its sort."""
+        literal = self.equality(left, right)
+        if left.sort is not BOOL and left is not right:
+            atom = self.term(literal)
+            assert atom is not None
+            self.introduce(atom)
+        return literal
 
     def add(self, formula: Term) -> None:
         """Add a valid formula as a lemma. It may define fresh constants."""

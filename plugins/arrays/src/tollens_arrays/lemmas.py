@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from tollens import BOOL, Distinct, FreshConst, Sort, Term
+from tollens import Distinct, FreshConst, Sort, Term
 from tollens.plugin import Context
 from tollens_arrays.rewrite import surely_differ
 from tollens_arrays.signature import CONST, SELECT, STORE
@@ -28,30 +28,19 @@ class Lemmas:
         self._covered: set[Sort] = set()
         self.counts: Counter[str] = Counter()
 
-    def equality(self, left: Term, right: Term) -> int:
-        """The literal of an atom that the e-graph knows too."""
-        literal = self._context.equality(left, right)
-        if (
-            left.sort is not BOOL
-            and left is not right
-            and (atom := self._context.term(literal)) is not None
-        ):
-            self._context.introduce(atom)
-        return literal
-
     def possible_equality(self, left: Term, right: Term) -> int | None:
-        """The same, or None where it is plainly false, for a clause to leave out."""
+        """An equality's literal, or None where it is plainly false, for a clause to leave out."""
         key = (left.id, right.id) if left.id < right.id else (right.id, left.id)
         if key not in self._equalities:
             self._equalities[key] = (
-                None if surely_differ(left, right) else self.equality(left, right)
+                None if surely_differ(left, right) else self._context.known_equality(left, right)
             )
         return self._equalities[key]
 
     def extensionality(self, left: Term, right: Term) -> None:
         """Arrays that differ, differ at some index."""
         witness = FreshConst(left.sort.args[0], "difference")
-        same = self.equality(SELECT(left, witness), SELECT(right, witness))
+        same = self._context.known_equality(SELECT(left, witness), SELECT(right, witness))
         self._context.lemma([self._context.equality(left, right), -same])
         self.counts["extensionality"] += 1
 
@@ -60,7 +49,7 @@ class Lemmas:
         clause = [self.possible_equality(store.args[1], index) for store in path]
         for cell in first, second:
             if cell.op is not CONST and cell.args[1] is not index:
-                clause.append(-self.equality(cell.args[1], index))
+                clause.append(-self._context.known_equality(cell.args[1], index))
         self._conclude(first, path, second, clause)
         self.counts["read_over_writes"] += 1
 

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from itertools import count
 
-from tollens import BOOL, Term
+from tollens import Term
 from tollens.plugin import Context, ModelBuilder, Operator, SortConstructor, Theory, Value, Verdict
 from tollens_datatypes.cycles import find_cycle
 from tollens_datatypes.families import IS, Family, Variant, family_of, variant_of
@@ -59,7 +59,7 @@ class DatatypeTheory(Theory):
         if len(variant.family.variants) > 1:
             self.context.lemma([self._has_tag(term, variant)])
         for selector, field in zip(variant.selectors, term.args, strict=True):
-            self.context.lemma([self._equality(selector(term), field)])
+            self.context.lemma([self.context.known_equality(selector(term), field)])
 
     def _add_tester(self, tester: Term) -> None:
         (term,) = tester.args
@@ -85,15 +85,6 @@ class DatatypeTheory(Theory):
         if variant.family.is_enumeration:
             return self.context.equality(term, variant.build(term.sort, ()))
         return self.context.equality(_TAG(term), Value(variant.name, _TAGS))
-
-    def _equality(self, left: Term, right: Term) -> int:
-        """The literal for an equality that the e-graph hears of, whatever its sort."""
-        literal = self.context.equality(left, right)
-        if left.sort is not BOOL and left is not right:
-            atom = self.context.term(literal)
-            assert atom is not None
-            self.context.introduce(atom)
-        return literal
 
     def propagate(self, literals: list[int]) -> None:
         for literal in literals:
@@ -123,7 +114,7 @@ class DatatypeTheory(Theory):
             if rival is not term:
                 for left, right in zip(rival.args, term.args, strict=True):
                     if not self._egraph.are_equal(left, right):
-                        self.context.prefer_phase(self._equality(left, right))
+                        self.context.prefer_phase(self.context.known_equality(left, right))
 
     def begin_model(self, model: ModelBuilder) -> None:
         self._valuation = Valuation(self._terms, self._constructors(), self._egraph.find, model)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from tollens import BOOL, FreshConst, Sort, Term
+from tollens import FreshConst, Sort, Term
 from tollens.plugin import EQ, TRUE, Context, ModelBuilder, Theory, Verdict
 from tollens_euf import egraph_of
 from tollens_sets.cardinality import Counting
@@ -58,15 +58,6 @@ class SetTheory(Theory):
         atom = MEMBER(element, members)
         self.context.introduce(atom)
         return self.context.literal(atom)
-
-    def _equality(self, left: Term, right: Term) -> int:
-        """The literal for an equality that the e-graph hears of, whatever its sort."""
-        literal = self.context.equality(left, right)
-        if left.sort is not BOOL and left is not right:
-            atom = self.context.term(literal)
-            assert atom is not None
-            self.context.introduce(atom)
-        return literal
 
     def final_check(self) -> Verdict:
         before = self._counts.total()
@@ -121,7 +112,7 @@ class SetTheory(Theory):
         self._counts["definitions"] += 1
         inside, op = self._member(element, operation), operation.op
         if op is SINGLETON:
-            parts = [self._equality(element, operation.args[0])]
+            parts = [self.context.known_equality(element, operation.args[0])]
         else:
             parts = [self._member(element, part) for part in operation.args]
         if op is MINUS:
@@ -163,7 +154,7 @@ class SetTheory(Theory):
             element, members = atom.args
             rival = seen.setdefault((key(element), find(members)), atom)
             if find(rival) is not find(atom):
-                self.context.prefer_phase(self._equality(rival.args[0], element))
+                self.context.prefer_phase(self.context.known_equality(rival.args[0], element))
 
     def begin_model(self, model: ModelBuilder) -> None:
         self._named = self._contents()
