@@ -10,7 +10,9 @@ import multiprocessing
 import random
 import re
 import sys
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
+from functools import cache
+from itertools import islice
 from pathlib import Path
 from time import monotonic
 
@@ -22,18 +24,26 @@ from judge import Outcome, judge
 from sexpr import parse, script_text
 from shrink import shrink
 
-_BATCH = 200  # scripts for one process, which a crash or a hang takes down
+_BATCH = 500  # scripts for one process, which a crash or a hang takes down
 _PATIENCE = 90  # seconds for one script, with its shrinking
+_EXAMPLES = str(Path(__file__).parent.parent / "problems" / "examples")
+
+
+@cache
+def _files(source):
+    path = Path(source)
+    return [path] if path.is_file() else sorted(path.rglob("*.smt2"))
 
 
 def case(source, number, timeout):
-    """The script, options and choice of cores for a logic's name or for a file to mutate."""
-    rng = random.Random(f"{source} {number}")
+    """The script, options and choice of cores for a logic, or for a file or folder to mutate."""
+    rng = random.Random(f"{Path(source).name} {number}")
     if source in LOGICS:
         commands = generated(rng, source)
     else:
-        commands = mutated(rng, parse(Path(source).read_text(errors="replace")))
-    return commands, {"timeout": timeout, **random_options(rng, source)}, rng.random() < 0.25
+        commands = mutated(rng, parse(rng.choice(_files(source)).read_text(errors="replace")))
+    options = random_options(rng, source, is_small=len(commands) < 40)
+    return commands, {"timeout": timeout, **options}, rng.random() < 0.25
 
 
 def _kind(fault):
@@ -67,14 +77,15 @@ def _work(jobs, timeout, connection):
 
 def outcomes(jobs, timeout):
     """(job, outcome, script) for each job. One that kills its process is a fault."""
-    while jobs:
-        batch = jobs[:_BATCH]
+    waiting = deque(jobs)
+    while waiting:
+        batch = list(islice(waiting, _BATCH))
         receiver, sender = multiprocessing.Pipe(duplex=False)
         worker = multiprocessing.Process(target=_work, args=(batch, timeout, sender), daemon=True)
         worker.start()
         sender.close()
         for job in batch:
-            jobs = jobs[1:]
+            waiting.popleft()
             try:
                 yield job, *receiver.recv()
             except EOFError:
@@ -89,23 +100,25 @@ def outcomes(jobs, timeout):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sources", nargs="*", help=f"files to mutate, or of {' '.join(LOGICS)}")
+    parser.add_argument(
+        "sources", nargs="*", help=f"files or folders to mutate, or of {' '.join(LOGICS)}"
+    )
     parser.add_argument("--start", type=int, default=0)
     parser.add_argument("--count", type=int, default=100, help="scripts for each source")
     parser.add_argument("--seconds", type=float, default=float("inf"), help="stop after this long")
-    parser.add_argument("--timeout", type=float, default=2, help="for each of Tollens's checks")
+    parser.add_argument("--timeout", type=float, default=0.5, help="for each of Tollens's checks")
     parser.add_argument("--output", type=Path, default=Path("build/faults"))
     arguments = parser.parse_args()
-    sources = arguments.sources or list(LOGICS)
-    if strangers := [each for each in sources if each not in LOGICS and not Path(each).is_file()]:
-        parser.error(f"{strangers[0]} is neither a logic nor a file")
+    sources = arguments.sources or [*LOGICS, _EXAMPLES]
+    if strangers := [each for each in sources if each not in LOGICS and not _files(each)]:
+        parser.error(f"{strangers[0]} is not a logic, a script or a folder of scripts")
     numbers = range(arguments.start, arguments.start + arguments.count)
     jobs = [(source, number) for number in numbers for source in sources]
     counts, deadline = defaultdict(Counter), monotonic() + arguments.seconds
     for (source, number), outcome, commands in outcomes(jobs, arguments.timeout):
-        counts[source if source in LOGICS else "mutated"].update(
-            ["scripts", *outcome.answers, *(["faults"] if outcome.fault else [])]
-        )
+        count = counts[source if source in LOGICS else "mutated"]
+        count.update(outcome.answers, scripts=1, faults=bool(outcome.fault))
+        count.update(unconfirmed=outcome.unconfirmed)
         if outcome.fault:
             _, options, cores = case(source, number, arguments.timeout)
             path = arguments.output / f"{Path(source).stem}-{number}.smt2"
@@ -114,10 +127,10 @@ def main():
             print(f"{path}: {outcome.fault:.300}", flush=True)
         if monotonic() > deadline:
             break
-    columns = ["scripts", "sat", "unsat", "unknown", "faults"]
-    print(f"{'':14}" + "".join(f"{column:>9}" for column in columns))
+    columns = ["scripts", "sat", "unsat", "unknown", "unconfirmed", "faults"]
+    print(f"{'':14}" + "".join(f"{column:>12}" for column in columns))
     for source, count in counts.items():
-        print(f"{source:14}" + "".join(f"{count[column]:9}" for column in columns))
+        print(f"{source:14}" + "".join(f"{count[column]:12}" for column in columns))
     return 1 if any(count["faults"] for count in counts.values()) else 0
 
 

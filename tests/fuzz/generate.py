@@ -10,19 +10,24 @@ from tollens._plugins.catalog import Catalog
 
 _HOLE = re.compile(r"<(\w+)>")
 _ALIKE = [["and", "or", "xor", "=>"], ["=", "distinct"], ["+", "-"], *LITERALS.values()]
+# These make small scripts take the paths that only large ones take by default.
+_EXTREMES = {"upkeep_interval": [1, 3, 10], "bv_abstraction": [2, 4], "bv_local_search": [0]}
+_STRATEGIES = {"QF_UF": ["offline", "dnf", "eager"]}
 
 
 class Generator:
     """Each script uses a random part of its logic, which finds more than using all of it does."""
 
-    def __init__(self, rng, logic):
+    def __init__(self, rng, logic, spare_unknowns=0):
         names, self.features = LOGICS[logic]
         self.rng, self.sorts = rng, ["Bool", *names.split()]
         self.element = "Int" if "Int" in self.sorts else "Colour"
         self.unknowns = {
             sort: [
                 f"{sort.lower()}{index}"
-                for index in range(rng.randint(2, 3 if "p" in self.features else 4))
+                for index in range(
+                    rng.randint(2, 3 if "p" in self.features else 4) + spare_unknowns
+                )
             ]
             for sort in self.sorts
         }
@@ -78,10 +83,32 @@ class Generator:
 
 
 def generated(rng, logic):
+    names, features = LOGICS[logic]
+    is_costly = set("pq") & set(features) or "String" in names or "Set" in names
+    if not is_costly and rng.random() < 0.2:
+        return parse(_tight_script(rng, logic))
     generator = Generator(rng, logic)
-    steps = 9 if set("pq") & set(generator.features) or "String" in generator.sorts else 24
+    steps = 9 if is_costly and "Set" not in names else 24
     text = random_script(rng, "\n".join(generator.lines), generator.atom, steps=steps, depth=1)
     return parse(text)
+
+
+def _tight_script(rng, logic):
+    """Clauses over a pool of atoms, checked as they pass from sat to unsat, which takes search."""
+    generator = Generator(rng, logic, spare_unknowns=rng.randint(1, 5))
+    generator.depth = rng.randint(1, 3)
+    atoms = [generator.term("Bool", generator.depth) for _ in range(rng.randint(15, 60))]
+    clauses = [
+        f"(assert (or {' '.join(rng.choice([a, f'(not {a})']) for a in rng.sample(atoms, 3))}))"
+        for _ in range(int(len(atoms) * rng.uniform(2, 4.2)))
+    ]
+    if rng.random() < 0.5:
+        start = rng.randrange(len(clauses) // 2, len(clauses))
+        clauses[start:] = [
+            *("(check-sat) (push 1)", *clauses[start:], "(check-sat) (pop 1)"),
+            *(f"(assert (not {clause[len('(assert ') :]})" for clause in clauses[-1:]),
+        ]
+    return "\n".join([*generator.lines, *clauses, "(check-sat)"])
 
 
 def mutated(rng, commands):
@@ -104,7 +131,7 @@ def mutated(rng, commands):
     return commands
 
 
-def random_options(rng, logic):
+def random_options(rng, logic, is_small):
     """Some switches and choices of the core and of every plugin, set at random."""
     options = {"seed": rng.choice([0, rng.randrange(1000)])}
     if rng.random() < 0.6:
@@ -113,6 +140,13 @@ def random_options(rng, logic):
                 options[name] = False
             elif option.choices and rng.random() < 0.5:
                 options[name] = rng.choice(option.choices)
+    for name, values in _EXTREMES.items():
+        if rng.random() < 0.3:
+            options[name] = rng.choice(values)
+    if not is_small or rng.random() < 0.6:  # these take exponential time
+        options.update(partial_checks=True, small_conflicts=True)
+    if is_small and rng.random() < 0.12:
+        options["strategy"] = rng.choice(_STRATEGIES.get(logic, ["offline", "dnf"]))
     if logic in ("QF_UFLRA", "QF_UFLIA", "QF_ALIA", "QF_AUFLIRA") and rng.random() < 0.4:
         options["combination"] = "shostak"
     return options

@@ -7,7 +7,7 @@ import z3
 from scripts import ANSWERS, replies
 from sexpr import parse, script_text, show
 
-ORACLE_MILLISECONDS = 2000
+_QUICK, _PATIENT = 100, 2000  # milliseconds for each of an oracle's checks
 _PINNABLE = ("Bool", "Int", "Real", "String", "(_ BitVec")
 
 
@@ -15,24 +15,26 @@ class Outcome(NamedTuple):
     answers: list[str]
     fault: str | None = None
     """Its kind, a colon, and the details."""
+    unconfirmed: int = 0
+    """How many of the answers sat and unsat no oracle could judge in time."""
 
 
-def ask_z3(text):
+def ask_z3(text, milliseconds=_QUICK):
     context = z3.Context()
     try:
         output = z3.Z3_eval_smtlib2_string(
-            context.ref(), f"(set-option :timeout {ORACLE_MILLISECONDS})\n{text}"
+            context.ref(), f"(set-option :timeout {milliseconds})\n{text}"
         )
     except z3.Z3Exception:
         return None
     return [line for line in output.split("\n") if line in ANSWERS]
 
 
-def ask_cvc5(text):
+def ask_cvc5(text, milliseconds=_QUICK):
     solver = cvc5.Solver(cvc5.TermManager())
     for option in "incremental", "strings-exp", "arrays-exp":
         solver.setOption(option, "true")
-    solver.setOption("tlimit-per", str(ORACLE_MILLISECONDS))
+    solver.setOption("tlimit-per", str(milliseconds))
     reader = cvc5.InputParser(solver)
     logic = "" if "(set-logic" in text else "(set-logic ALL)"
     reader.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, logic + text, "script")
@@ -45,18 +47,26 @@ def ask_cvc5(text):
     return None if "(error" in output else [word for word in output if word in ANSWERS]
 
 
-def contradiction(commands, answers):
-    """The first check on which an oracle says otherwise, and no oracle agrees."""
+def _doubts(commands, answers):
+    """The checks on which no oracle agrees, and those of them on which one says otherwise."""
     text = script_text(commands)
-    doubted, against = set(range(len(answers))), set()
-    for ask in [ask_cvc5] if "(Set " in text else [ask_z3, ask_cvc5]:
-        if doubted := {at for at in doubted if answers[at] != "unknown"}:
-            for at, answer in enumerate((ask(text) or [])[: len(answers)]):
+    oracles = [ask_cvc5] if "(Set " in text else [ask_z3, ask_cvc5]
+    doubted, against = {at for at, answer in enumerate(answers) if answer != "unknown"}, set()
+    for milliseconds in _QUICK, _PATIENT:
+        for ask in oracles:
+            theirs = doubted and ask(text, milliseconds)
+            for at, answer in enumerate((theirs or [])[: len(answers)]):
                 if answer == answers[at]:
                     doubted.discard(at)
                 elif answer != "unknown":
                     against.add(at)
-    return min(doubted & against, default=None)
+        if all(answers[at] == "sat" for at in doubted - against):
+            break  # Tollens has checked its model, so only unsat is worth the wait
+    return doubted, doubted & against
+
+
+def _is_refuted(commands, answer):
+    return bool(_doubts([*commands, ["check-sat"]], [answer])[1])
 
 
 def _in_force(commands):
@@ -94,14 +104,15 @@ def judge(commands, options, cores):
         return Outcome([], f"error: {errors[0]}" if is_valid and not declined else None)
     if bugs := [reason for reason in reasons if "a bug" in reason]:
         return Outcome(answers, f"bug: {bugs[0]}")
-    if (at := contradiction(commands, answers)) is not None:
-        return Outcome(answers, f"wrong answer: check {at + 1} gave {answers[at]}")
+    doubted, wrong = _doubts(commands, answers)
+    if wrong:
+        return Outcome(answers, f"wrong answer: check {min(wrong) + 1} gave {answers[min(wrong)]}")
     if commands[-1] == ["check-sat"] and answers[-1] == "sat" and "root-obj" not in values:
         pins = [["assert", ["=", *pair]] for pair in parse(values)[0]]
-        if contradiction([*live, *pins, ["check-sat"]], ["sat"]) is not None:
+        if _is_refuted([*live, *pins], "sat"):
             return Outcome(answers, f"wrong model: {values}")
     if commands[-1] == ["check-sat"] and answers[-1] == "unsat" and cores:
         kept = [each for each in live if each[0] != "assert" or each[1][3] in parse(core)[0]]
-        if contradiction([*kept, ["check-sat"]], ["unsat"]) is not None:
+        if _is_refuted(kept, "unsat"):
             return Outcome(answers, f"wrong core: {core}")
-    return Outcome(answers)
+    return Outcome(answers, unconfirmed=len(doubted))
