@@ -12,7 +12,7 @@ import pytest
 from clauses import mixed_clauses, models, new_engine, random_clause, satisfies
 
 from tollens import PluginError
-from tollens._sat.theories import Port
+from tollens._sat.port import Port
 from tollens.plugin import Theory, Verdict
 
 VARIABLES = 15

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from tollens._sat.theories import Port
+from tollens._sat.port import Port
 from tollens._sat.verdict import Verdict
 from tollens._terms.boolean import BOOL, EQ
 from tollens._terms.term import Term

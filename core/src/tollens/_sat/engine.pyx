@@ -3,6 +3,7 @@
 cimport cython
 from libc.stdint cimport INT64_MAX
 
+from tollens._sat.ablation cimport are_asleep, wake_all, widen_conflict
 from tollens._sat.arena cimport GARBAGE, Clause, ClauseRef, allocate, clause_at, literals_of
 from tollens._sat.compact cimport compact, compaction_due
 from tollens._sat.decide cimport decide_eliminated, next_variable, phase_of, reusable_level
@@ -164,7 +165,7 @@ cdef class Engine:
         cdef int step, explained = 0
         cdef unsigned int turns = 0
         while not state.refuted:
-            has_theories = len(self.theories.ports) > 0
+            has_theories = len(self.theories.links) > 0
             if state.journal is not None and state.journal.annotated and state.trail.level == 0:
                 self.theories.explain_facts(explained)
                 explained = state.trail.size
@@ -226,7 +227,7 @@ cdef class Engine:
         theories.accuser = NO_THEORY
         state.counters.conflicts += 1
         if accuser != NO_THEORY and not theories.rules.small_conflicts:
-            theories.widen_conflict()
+            widen_conflict(theories)
         if state.journal is not None:
             state.journal.conflict(state.conflict.data(), state.conflict.size(), accuser)
         for literal in state.conflict:  # a theory may notice a conflict some levels late
@@ -403,8 +404,8 @@ cdef class Engine:
         if self.state.absent:
             decide_eliminated(self.state)
             return GO_ON
-        if self.theories.ports and self.theories.are_asleep():
-            self.theories.wake_all()
+        if self.theories.links and are_asleep(self.theories):
+            wake_all(self.theories)
             return GO_ON
         cdef int64_t progress = self.state.counters.propagations + self.state.counters.conflicts
         self.idle_checks = self.idle_checks + 1 if progress == self.last_progress else 0

@@ -7,13 +7,13 @@ from tollens._sat.settings cimport Rules
 from tollens._sat.state cimport State
 from tollens._sat.trail cimport Reason
 
-cdef enum:  # where a clause comes from, if not from the port of that index
+cdef enum:  # where a clause comes from, if not from the link of that index
     NO_THEORY = -1
     EXTENSION = -2
 
 
 cdef struct Late:  # a literal that a theory heard of at a higher level than its own
-    int port
+    int link
     Literal literal
     int level
 
@@ -24,18 +24,18 @@ cdef struct Queued:  # a clause that waits in `Theories.queue`
     int source
 
 
-cdef class Port
+cdef class Link
 
 
 @cython.final
 cdef class Theories:
     cdef State state
     cdef Rules rules
-    cdef list ports
+    cdef list links
     cdef list names
     cdef list final_order
-    cdef vector[uint64_t] watchers  # by variable: a bit for each port
-    cdef vector[int8_t] advisers  # by variable: 1 + the port that picks its phase, or 0
+    cdef vector[uint64_t] watchers  # by variable: a bit for each link
+    cdef vector[int8_t] advisers  # by variable: 1 + the link that picks its phase, or 0
     cdef list tokens  # by variable: what its theory needs to explain it
     cdef int routed  # this much of the trail has gone to the inboxes
     cdef vector[Late] late
@@ -43,7 +43,7 @@ cdef class Theories:
     cdef vector[int] undo_levels
     cdef vector[Literal] queue  # lemmas that wait until the theory has returned
     cdef vector[Queued] queued
-    cdef tuple clash  # (port, literal, token) of a lazy implication of a false literal
+    cdef tuple clash  # (link, literal, token) of a lazy implication of a false literal
     cdef vector[Literal] scratch
     cdef object incomplete  # why the last final check could not tell
     cdef str last_checked
@@ -51,15 +51,11 @@ cdef class Theories:
     cdef int accuser  # the source of the conflict
     cdef bint watching  # some theory watches some variable
     cdef int woken_at  # without partial checks: the level from which theories take part, or 0
-    cdef list withheld  # without theory propagation: (level, port, literal, lazy, token or reasons)
+    cdef list withheld  # without theory propagation: (level, link, literal, lazy, token or reasons)
 
     cdef int cover_variables(self) except -1
     cdef int freeze(self, int variable) except -1
     cdef int restore(self, int variable) except -1
-    cdef bint are_asleep(self) noexcept
-    cdef int wake_all(self) except -1
-    cdef int release(self) except -1
-    cdef int widen_conflict(self) except -1
     cdef int explain_facts(self, int start) except -1
     cdef int propagate(self) except -1
     cdef int final_check(self) except -1
@@ -71,7 +67,7 @@ cdef class Theories:
     cdef Literal advise(self, Literal literal) except -1
 
 
-cdef class Port:
+cdef class Link:  # what the engine keeps for one theory
     cdef Theories theories
     cdef State state
     cdef readonly str name
