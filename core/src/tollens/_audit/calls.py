@@ -13,6 +13,7 @@ from tollens._encoding.host import Host
 from tollens._encoding.theory import Theory
 from tollens._errors import PluginError
 from tollens._plugins.catalog import Catalog
+from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
 
 _PASSIVE = ("explain", "push", "pop", "phase", "an undo action")
@@ -21,8 +22,10 @@ _MOST_SHOWN = 8
 
 
 class AuditedHost(Host):
-    def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
-        super().__init__(catalog, options, budget)
+    def __init__(
+        self, catalog: Catalog, options: Mapping[str, Any], budget: Budget, stopwatch: Stopwatch
+    ) -> None:
+        super().__init__(catalog, options, budget, stopwatch)
         self.judge = Judge(self)
         self.running: str | None = None
         """The method of a theory that the engine has called."""

@@ -27,7 +27,6 @@ def build_parser(catalog: Catalog) -> argparse.ArgumentParser:
     add("--list-plugins", action="store_true", help="list the installed plugins")
     add("--json", action="store_true", help="with --list-plugins: as JSON")
     add("--model", action="store_true", help="print the model after each sat")
-    add("--stats", action="store_true", help="print counts and times on standard error")
     for option in catalog.options.values():
         details: dict[str, Any] = {"dest": f"option_{option.name}", "default": argparse.SUPPRESS}
         if isinstance(option.default, bool):

@@ -7,7 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from math import inf
-from time import perf_counter
+from time import perf_counter, process_time
 
 from tollens._budget import Budget
 from tollens._errors import InputError, Interrupted, TollensError
@@ -50,7 +50,7 @@ class Session:
 
     def run(self) -> int:
         """The exit status."""
-        started = perf_counter()
+        start_up, started = process_time(), perf_counter()
         try:
             return self._solve()
         except TollensError as error:
@@ -61,13 +61,14 @@ class Session:
             reply("s UNKNOWN" if self._is_dimacs else "unknown")
             return 0
         finally:
-            if self._arguments.stats:
-                self._print_statistics(perf_counter() - started)
+            if self._solver._options["stats"]:
+                self._print_statistics(start_up, perf_counter() - started)
 
-    def _print_statistics(self, total: float) -> None:
-        figures = self._solver.statistics()
-        figures["time.reading"] = round(total - sum(self._solver._stopwatch.seconds.values()), 3)
-        figures["time.total"] = round(total, 3)
+    def _print_statistics(self, start_up: float, running: float) -> None:
+        figures, checking = self._solver.statistics(), self._solver._stopwatch.seconds()
+        figures["time.start_up"] = round(start_up + checking.get("start_up", 0), 3)
+        figures["time.reading"] = round(running - sum(checking.values()), 3)
+        figures["time.total"] = round(start_up + running, 3)
         print(statistics_text(figures), file=sys.stderr)
 
     def _give_up(self, reason: str) -> None:

@@ -12,16 +12,35 @@ from tollens._encoding.context import Context
 from tollens._encoding.encoder import Encoder, Seat
 from tollens._encoding.theory import Theory
 from tollens._plugins.catalog import Catalog
-from tollens._plugins.specs import resolve
+from tollens._plugins.specs import CombinationSpec, TheorySpec, resolve
 from tollens._sat.engine import Engine
+from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
 
 _LAST = 1000  # the rank of the combination's final check
+_TIMED = (
+    "register",
+    "propagate",
+    "explain",
+    "final_check",
+    "reconsider",
+    "check_model",
+    "push",
+    "pop",
+    "phase",
+    "share",
+    "arrangement",
+    "disputes",
+    "implied_equalities",
+)
 
 
 class Host:
-    def __init__(self, catalog: Catalog, options: Mapping[str, Any], budget: Budget) -> None:
+    def __init__(
+        self, catalog: Catalog, options: Mapping[str, Any], budget: Budget, stopwatch: Stopwatch
+    ) -> None:
         self.catalog, self.options, self.budget = catalog, options, budget
+        self._stopwatch = stopwatch
         self.engine = Engine(budget, options)
         self.seats: dict[str, Seat] = {}
         self.theories: list[Theory] = []
@@ -56,7 +75,7 @@ class Host:
             spec = self.catalog.theories[name]
             base = self.seat(spec.extends) if spec.extends else None
             context = self.context(name, base.theory if base else None)
-            theory = self._start(resolve(spec.solver), context, self._rank(name))
+            theory = self._start(self._load(spec), context, self._rank(name))
             self.seats[name] = Seat(theory, len(self.seats), base)
             if type(theory).check_model is not Theory.check_model:
                 self._show_models_to(theory)
@@ -80,9 +99,14 @@ class Host:
             rank += 1
         return rank
 
+    def _load(self, spec: TheorySpec | CombinationSpec) -> Callable[[Context], Theory]:
+        return self._stopwatch.timed("start_up", resolve)(spec.solver)
+
     def _start(self, make: Callable[[Context], Theory], context: Context, rank: int) -> Theory:
         try:
             theory = make(context)
+            for name in _TIMED if self.options["stats"] else ():
+                setattr(theory, name, self._stopwatch.timed(context.name, getattr(theory, name)))
             context._connect(theory, rank)
         except Exception as error:
             raise context._blame(error) from error
@@ -97,7 +121,7 @@ class Host:
         if self._combination is None:
             subject = f"mixing {' and '.join(theory.context.name for theory in holders)}"
             spec = self.catalog.combination(self.options["combination"], subject)
-            method = self._start(resolve(spec.solver), self.context(spec.name, None), _LAST)
+            method = self._start(self._load(spec), self.context(spec.name, None), _LAST)
             assert isinstance(method, Combination)
             self._combination = method
         for theory in new:

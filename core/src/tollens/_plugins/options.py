@@ -28,6 +28,9 @@ CORE_OPTIONS = (
     Option("timeout", None, "answer unknown after this long", _positive, metavar="SECONDS"),
     Option("memory", None, "answer unknown above this much memory", _positive, metavar="MB"),
     Option("seed", 0, "vary the search; the same seed gives the same run", _natural, metavar="N"),
+    Option(
+        "stats", False, "time each theory; the command prints counts and times on standard error"
+    ),
     Option("check_theories", False, "verify each call that a theory makes; slow"),
     Option("combination", None, "how theories that share terms are combined", metavar="NAME"),
     Option("strategy", "cdcl", "how each check is answered", metavar="NAME"),

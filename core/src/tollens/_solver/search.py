@@ -15,6 +15,7 @@ from tollens._models.model import Model
 from tollens._plugins.catalog import Catalog
 from tollens._solver.audience import Audience
 from tollens._solver.scope import Scope
+from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
 
 _TOLERATED_WEIGHT = 300
@@ -36,6 +37,7 @@ class Search:
         catalog: Catalog,
         options: Mapping[str, Any],
         budget: Budget,
+        stopwatch: Stopwatch,
         audience: Audience | None = None,
     ) -> None:
         host = Host
@@ -43,7 +45,7 @@ class Search:
             from tollens._audit.calls import AuditedHost
 
             host = AuditedHost
-        self._host = host(catalog, options, budget)
+        self._host = host(catalog, options, budget, stopwatch)
         self._engine, self._encoder = self._host.engine, self._host.encoder
         without = catalog.strategy(options["strategy"]).without
         if rules := without(options) if callable(without) else without:

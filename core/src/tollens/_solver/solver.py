@@ -18,7 +18,7 @@ from tollens._solver.problem import Outcome, Problem
 from tollens._solver.result import Result, sat, unknown, unsat
 from tollens._solver.scope import Scope
 from tollens._solver.search import Search
-from tollens._solver.stopwatch import Stopwatch
+from tollens._stopwatch import Stopwatch
 from tollens._terms.boolean import BOOL, DISTINCT, OR
 from tollens._terms.conversion import convert, value_term
 from tollens._terms.term import Term
@@ -228,7 +228,8 @@ class Solver:
         figures = self._past.copy()
         figures.update(self._preprocessor.counters)
         figures.update(self._search.statistics() if self._search else {})
-        return {**figures, **self._stopwatch.statistics()}
+        seconds = self._stopwatch.seconds()
+        return {**figures, **{f"time.{phase}": round(seconds[phase], 3) for phase in seconds}}
 
     def _formula(self, given: object) -> Term:
         formula = given if isinstance(given, Term) else convert(given, BOOL)
@@ -339,7 +340,9 @@ class Solver:
     def _run(self, assumed: list[Term], anew: bool) -> tuple[Search, bool | None]:
         self._stopwatch.switch("encoding")
         old = self._retire_search() if anew else None
-        search = self._search or Search(self._catalog, self._options, self._budget, self._audience)
+        search = self._search or Search(
+            self._catalog, self._options, self._budget, self._stopwatch, self._audience
+        )
         self._search = search
         try:
             search.load(self._scopes)
@@ -353,7 +356,7 @@ class Solver:
 
     def _confirm(self, model: Model, assumptions: list[Term]) -> Result:
         """Answer `sat` only if the model satisfies the problem as it was given."""
-        self._stopwatch.switch("model")
+        self._stopwatch.switch("model_check")
         evaluate, budget = model._evaluate, self._budget
         for formula in self.assertions + assumptions:
             if not formula.has_variables and evaluate(formula, budget) is not True:
