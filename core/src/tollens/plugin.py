@@ -24,6 +24,7 @@ from tollens._plugins.specs import (
     TheorySpec,
     resolve,
 )
+from tollens._running import poll
 from tollens._sat.step import Step
 from tollens._sat.verdict import Verdict
 from tollens._solver.observer import Observer, SearchView
@@ -90,6 +91,7 @@ __all__ = [
     "instantiate",
     "is_declared",
     "lazy_exports",
+    "poll",
     "quote",
     "resolve",
     "sort_parameter",

@@ -13,6 +13,7 @@ from tollens._passes.preprocessor import Preprocessor
 from tollens._plugins.catalog import Catalog
 from tollens._plugins.options import checked
 from tollens._plugins.specs import StrategySpec, resolve
+from tollens._running import RUNNING
 from tollens._solver.audience import Audience
 from tollens._solver.problem import Outcome, Problem
 from tollens._solver.result import Result, sat, unknown, unsat
@@ -173,6 +174,7 @@ class Solver:
         self._forget_answer()
         if not self._is_nested:
             self._budget.start(self._options["timeout"], self._options["memory"])
+        outer = RUNNING.set(self._budget)
         try:
             return self._decide(formulas)
         except Interrupted as stop:
@@ -182,6 +184,7 @@ class Solver:
         except MemoryError:
             self._reason = "memout"
         finally:
+            RUNNING.reset(outer)
             self._stopwatch.switch(None)
         return unknown
 

@@ -1,0 +1,13 @@
+"""The budget of the check that this thread is running, for code that is handed none."""
+
+from contextvars import ContextVar
+
+from tollens._budget import Budget
+
+RUNNING: ContextVar[Budget | None] = ContextVar("running", default=None)
+
+
+def poll() -> None:
+    """End the running check, if there is one, at a limit. Long evaluators and rules call this."""
+    if (budget := RUNNING.get()) is not None:
+        budget.poll()
