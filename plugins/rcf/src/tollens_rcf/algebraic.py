@@ -17,6 +17,7 @@ from typing import Any, TypeAlias
 from flint import arb, fmpq, fmpq_poly
 
 from tollens import Term, TollensError
+from tollens.plugin import poll
 from tollens_rcf.effort import Effort
 from tollens_rcf.polynomial import Polynomial, constant, from_coefficients, generator
 from tollens_rcf.roots import Number, Root, real_roots
@@ -39,6 +40,7 @@ class Algebraic:
         """Ever smaller balls around a multiple of it."""
         expression, bits = self._expression * scale, FIRST_PRECISION
         while True:
+            poll()
             yield ball_of(expression, self._roots, bits)
             bits *= 2
 
@@ -136,8 +138,8 @@ class Algebraic:
         """From `c0 + x * rest(x) = 0`, the inverse of x is `-rest(x) / c0`."""
         root = self._root
         first, *rest = root.minimal.coeffs()
-        inverse = from_coefficients(id(root), rest) * fmpq(-1, first)
-        return Algebraic(inverse, {id(root): root}).__mul__(other)
+        inverse = from_coefficients(root.serial, rest) * fmpq(-1, first)
+        return Algebraic(inverse, {root.serial: root}).__mul__(other)
 
     def __pow__(self, exponent: int) -> Any:
         if not isinstance(exponent, int):
@@ -206,7 +208,7 @@ def _number(expression: Polynomial, roots: dict[int, Root]) -> Fraction | Algebr
 
 def exported(number: Number) -> Fraction | Algebraic:
     if isinstance(number, Root):
-        return Algebraic(generator(id(number)), {id(number): number})
+        return Algebraic(generator(number.serial), {number.serial: number})
     return Fraction(int(number.p), int(number.q))
 
 

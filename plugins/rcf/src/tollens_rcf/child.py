@@ -18,7 +18,7 @@ _PR_SET_PDEATHSIG = 1
 
 
 def run_in_child(
-    function: Callable[[], _T], wait: Callable[[], None], megabytes: float | None
+    function: Callable[[], _T], wait: Callable[[], object], megabytes: float | None
 ) -> _T:
     """The function's result. `wait` is called meanwhile, and may end the work by raising."""
     source, sink = os.pipe()

@@ -1,8 +1,8 @@
 """Polynomials over the rationals in any number of variables, which are integers.
 
 Each is stored in a FLINT ring with just the variables that occur in it, so that thousands of
-others cost nothing. Equal polynomials are one object, which keeps its factors, discriminants and
-resultants: that is the cache of projections.
+others cost nothing. Equal polynomials are one object, by which an `Effort` remembers factors,
+discriminants and resultants: that is the cache of projections.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from tollens_rcf import subresultants
 from tollens_rcf.effort import Effort
 
 Monomial: TypeAlias = tuple[tuple[int, int], ...]
@@ -22,6 +23,7 @@ Monomial: TypeAlias = tuple[tuple[int, int], ...]
 
 _Places: TypeAlias = dict[str | int, str | int]
 
+_MOST_COST_AT_ONCE = 3_000_000  # of a resultant that is left to FLINT
 _interned: WeakValueDictionary[tuple[tuple[int, ...], str], Polynomial] = WeakValueDictionary()
 
 
@@ -36,7 +38,7 @@ class Polynomial:
         self.degrees = dict(zip(variables, degrees, strict=True))
         self.total_degree = int(body.total_degree())
         self.complexity = self.total_degree, len(variables), len(body)
-        self._known: dict[object, Any] = {}
+        self._coefficients: dict[int, list[Polynomial]] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_powers, (self.variables, self.body.to_dict())
@@ -128,13 +130,13 @@ class Polynomial:
         """As a polynomial in one variable, the constant first."""
         if variable not in self.degrees:
             return [self]
-        if (found := self._known.get(variable)) is None:
+        if (found := self._coefficients.get(variable)) is None:
             place, rest, found = self.variables.index(variable), self.body, []
             generator = rest.context().gen(place)
             for _ in range(self.degrees[variable] + 1):
                 rest, remainder = divmod(rest, generator)
                 found.append(_make(self.variables, remainder))
-            self._known[variable] = found
+            self._coefficients[variable] = found
         return found
 
     def substitute(
@@ -157,40 +159,52 @@ class Polynomial:
 
         if self.total_degree <= 1:
             return {self.primitive: 1} if self.variables else {}
-        if "factors" not in self._known:
+        if self not in effort.known:
             cost = (
                 len(self.body)
                 * self.total_degree**2
                 * (len(self.variables) + self.height // 16)
                 / 4
             )
-            self._known["factors"] = effort.call(cost, factor)
-        found: dict[Polynomial, int] = self._known["factors"]
+            effort.known[self] = effort.call(cost, factor)
+        found: dict[Polynomial, int] = effort.known[self]
         return found
 
     def discriminant(self, variable: int, effort: Effort) -> Polynomial:
+        """Up to sign."""
         if self.degrees[variable] == 1:
             return ONE
-        if (found := self._known.get((self, variable))) is None:
+        if (found := effort.known.get((self, variable))) is None:
             effort.counts["discriminants"] += 1
-            place = self.variables.index(variable)
-            found = self._known[self, variable] = effort.call(
-                _elimination_cost(self, self, variable),
-                lambda: _make(self.variables, self.body.discriminant(place)),
-            )
+            if (cost := _elimination_cost(self, self, variable)) < _MOST_COST_AT_ONCE:
+                place = self.variables.index(variable)
+                found = effort.call(
+                    cost, lambda: _make(self.variables, self.body.discriminant(place))
+                )
+            else:
+                multiple = self.eliminate(self.derivative(variable), variable, effort)
+                found = multiple // self.coefficients(variable)[-1]
+            effort.known[self, variable] = found
         return found
 
     def resultant(self, other: Polynomial, variable: int, effort: Effort) -> Polynomial:
-        """With another polynomial, up to sign. Both have the variable."""
-        found = self._known.get((other, variable)) or other._known.get((self, variable))
-        if found is None:
+        """As `eliminate`, but remembered."""
+        if (found := effort.known.get(key := (frozenset([self, other]), variable))) is None:
             effort.counts["resultants"] += 1
-            variables, first, second = self._beside(other)
-            found = self._known[other, variable] = effort.call(
-                _elimination_cost(self, other, variable),
-                lambda: _make(variables, first.resultant(second, variables.index(variable))),
-            )
+            found = effort.known[key] = self.eliminate(other, variable, effort)
         return found
+
+    def eliminate(self, other: Polynomial, variable: int, effort: Effort) -> Polynomial:
+        """The resultant with another polynomial, up to sign. Both have the variable."""
+        variables, first, second = self._beside(other)
+        if (cost := _elimination_cost(self, other, variable)) < _MOST_COST_AT_ONCE:
+            place = variables.index(variable)
+            return effort.call(cost, lambda: _make(variables, first.resultant(second, place)))
+        rows = (
+            [each._within(variables) for each in reversed(polynomial.coefficients(variable))]
+            for polynomial in (self, other)
+        )
+        return _make(variables, subresultants.resultant(next(rows), next(rows), effort))
 
 
 def _elimination_cost(first: Polynomial, second: Polynomial, variable: int) -> float:
@@ -202,7 +216,7 @@ def _elimination_cost(first: Polynomial, second: Polynomial, variable: int) -> f
     )
     sparse = math.comb(len(first.body) + n - 1, n) * math.comb(len(second.body) + m - 1, m)
     terms, words = min(dense, sparse), 1 + (n * first.height + m * second.height) // 64
-    return min(terms * math.isqrt(terms) * m * n * min(m, n) * words, 10**18)
+    return terms * math.isqrt(terms) * m * n * min(m, n) * words
 
 
 def _make(variables: tuple[int, ...], body: fmpq_mpoly) -> Polynomial:

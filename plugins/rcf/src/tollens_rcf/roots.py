@@ -7,26 +7,32 @@ FLINT's Arb, whose every result encloses the exact one.
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Any, TypeAlias
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from tollens.plugin import poll
 from tollens_rcf.effort import Effort
 from tollens_rcf.isolation import isolate
 
 _ZERO = fmpq(0)
+_serials = count(1)
 
 
 class Root:
-    __slots__ = ("_ball", "_rising", "index", "lower", "minimal", "upper")
+    __slots__ = ("_ball", "_rising", "index", "lower", "minimal", "serial", "upper")
 
     def __init__(self, minimal: fmpz_poly, index: int, lower: fmpq, upper: fmpq) -> None:
         """The only root of `minimal` between `lower` and `upper`, which close in on it."""
         self.minimal, self.index, self.lower, self.upper = minimal, index, lower, upper
+        self.serial = next(_serials)
+        """The variable that stands for it in the numbers of a model."""
         self._rising = minimal(upper) > 0
         self._ball: arb | None = None
 
     def bisect(self) -> None:
+        poll()
         middle = (self.lower + self.upper) / 2
         if (self.minimal(middle) > 0) == self._rising:
             self.upper = middle
@@ -37,6 +43,7 @@ class Root:
         """A ball around it with this relative accuracy, by the interval Newton method."""
         ball, slack = self._ball, 64 + self.minimal.height_bits()
         while ball is None or ball.rel_accuracy_bits() < bits:
+            poll()
             known = 0 if ball is None else max(0, ball.rel_accuracy_bits())
             with ctx.workprec(2 * known + slack):
                 if ball is not None:

@@ -11,6 +11,7 @@ from functools import partial
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
+from tollens.plugin import poll
 from tollens_rcf.effort import Effort
 from tollens_rcf.polynomial import ZERO, Polynomial, from_coefficients
 from tollens_rcf.roots import Root, univariate
@@ -29,6 +30,7 @@ def ball_of(polynomial: Polynomial, roots: Mapping[int, Root], bits: int) -> arb
         balls = {variable: roots[variable].enclose(bits) for variable in polynomial.variables}
         total = arb(0)
         for monomial, coefficient in polynomial.terms:
+            poll()
             term = arb(coefficient)
             for variable, exponent in monomial:
                 term *= balls[variable] ** exponent
@@ -91,5 +93,5 @@ def norm(polynomial: Polynomial, roots: Mapping[int, Root], effort: Effort) -> f
         # Conjugates of the roots can bring in this factor, which would leave nothing.
         while (rest := polynomial.remainder(minimal, effort)) is ZERO:
             polynomial //= minimal
-        polynomial = rest.resultant(minimal, variable, effort) if variable in rest.degrees else rest
+        polynomial = rest.eliminate(minimal, variable, effort) if variable in rest.degrees else rest
     return univariate(polynomial.body, 0).numer()
