@@ -1,18 +1,26 @@
-"""Compile every .pyx under src/ as C++. TOLLENS_CHECKED=1 turns Cython's bounds checks on."""
+"""Compile every .pyx under src/ as C++. TOLLENS_CHECKED=1 adds bounds checks and sanitizers."""
 
 import os
-import sys
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 CHECKED = os.environ.get("TOLLENS_CHECKED") == "1"
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-fno-strict-aliasing"]
+BUILD = "build/checked" if CHECKED else "build"
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
+TUNING = ["-O1", "-g1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS"] if CHECKED else ["-O2", "-g0"]
+KERNELS = Extension(
+    "*",
+    ["src/**/*.pyx"],
+    language="c++",
+    extra_compile_args=["-std=c++17", "-fno-strict-aliasing", *TUNING, *SANITIZERS],
+    extra_link_args=SANITIZERS,
+)
 
 setup(
     ext_modules=cythonize(
-        [Extension("*", ["src/**/*.pyx"], language="c++", extra_compile_args=FLAGS)],
-        build_dir="build/checked" if CHECKED else "build/cython",
+        [KERNELS],
+        build_dir=f"{BUILD}/cython",
         include_path=["src"],
         compiler_directives={
             "language_level": 3,
@@ -23,5 +31,5 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
 )
