@@ -27,6 +27,7 @@ def build_parser(catalog: Catalog) -> argparse.ArgumentParser:
     add("--list-plugins", action="store_true", help="list the installed plugins")
     add("--json", action="store_true", help="with --list-plugins: as JSON")
     add("--model", action="store_true", help="print the model after each sat")
+    tuning = parser.add_argument_group("tuning, which may change in any release")
     for option in catalog.options.values():
         details: dict[str, Any] = {"dest": f"option_{option.name}", "default": argparse.SUPPRESS}
         if isinstance(option.default, bool):
@@ -37,7 +38,8 @@ def build_parser(catalog: Catalog) -> argparse.ArgumentParser:
         default = "" if option.default is None else f" (default: {option.default})"
         flag = "--" + option.name.replace("_", "-")
         if flag not in parser._option_string_actions:
-            add(flag, help=(option.help + default).replace("%", "%%"), **details)
+            group = tuning if option.tuning else parser
+            group.add_argument(flag, help=(option.help + default).replace("%", "%%"), **details)
     return parser
 
 

@@ -33,10 +33,6 @@ class Context(Port):
         return self._host.options
 
     @property
-    def seconds_left(self) -> float:
-        return self._host.budget.seconds_left
-
-    @property
     def equalities(self) -> Sequence[Term]:
         """Every `=` atom of every theory, in order of arrival."""
         return self._encoder.equalities

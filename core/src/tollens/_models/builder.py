@@ -59,11 +59,6 @@ class ModelBuilder:
                 raise theory.context._blame(error) from error
         return self._values[term]
 
-    def define(self, application: Term, args: tuple[Any, ...], value: Any) -> None:
-        """Fix what a partial operator gives for some values, as is done for each registered use."""
-        key = application.op, application.indices, application.sort
-        self._tables.setdefault(key, {})[args] = value
-
     def interpret(self, function: Operator, parameters: Sequence[Term], body: Term) -> None:
         """Give a declared function a formula over variables, in place of its table.
 
@@ -75,6 +70,7 @@ class ModelBuilder:
         encoder, value = self._host.encoder, self.value
         for term in encoder.applications:
             self._host.budget.poll()
-            self.define(term, tuple(map(value, term.args)), value(term))
+            args, result = tuple(map(value, term.args)), value(term)
+            self._tables.setdefault((term.op, term.indices, term.sort), {})[args] = result
         constants = {term: value(term) for term in encoder.constants if term not in definitions}
         return Model(constants, dict(definitions), self._tables, assignments, self._rules)

@@ -24,26 +24,12 @@ def _interval(given: Any) -> int:
     return int(given)
 
 
-CORE_OPTIONS = (
-    Option("timeout", None, "answer unknown after this long", _positive, metavar="SECONDS"),
-    Option("memory", None, "answer unknown above this much memory", _positive, metavar="MB"),
-    Option("seed", 0, "vary the search; the same seed gives the same run", _natural, metavar="N"),
-    Option(
-        "stats", False, "time each theory; the command prints counts and times on standard error"
-    ),
-    Option("check_theories", False, "verify each call that a theory makes; slow"),
-    Option("combination", None, "how theories that share terms are combined", metavar="NAME"),
-    Option("strategy", "cdcl", "how each check is answered", metavar="NAME"),
-    Option("proof", None, "write the refutation here, as DRAT for DIMACS input", metavar="FILE"),
-    Option("passes", True, "simplify the assertions before the search"),
+_ENGINE_TUNING = (
     Option(
         "search_mode",
         "alternate",
         "restart often (focused), seldom (stable), or each in turn",
         choices=("alternate", "focused", "stable"),
-    ),
-    Option(
-        "restarts", "glue", "when the focused mode restarts", choices=("glue", "luby", "geometric")
     ),
     Option("minimization", True, "drop implied literals from learned clauses"),
     Option("target_phases", True, "in the stable mode, steer toward the longest consistent trail"),
@@ -61,6 +47,23 @@ CORE_OPTIONS = (
         _interval,
         metavar="N",
     ),
+)
+CORE_OPTIONS = (
+    Option("timeout", None, "answer unknown after this long", _positive, metavar="SECONDS"),
+    Option("memory", None, "answer unknown above this much memory", _positive, metavar="MB"),
+    Option("seed", 0, "vary the search; the same seed gives the same run", _natural, metavar="N"),
+    Option(
+        "stats", False, "time each theory; the command prints counts and times on standard error"
+    ),
+    Option("check_theories", False, "verify each call that a theory makes; slow"),
+    Option("combination", None, "how theories that share terms are combined", metavar="NAME"),
+    Option("strategy", "cdcl", "how each check is answered", metavar="NAME"),
+    Option("proof", None, "write the refutation here, as DRAT for DIMACS input", metavar="FILE"),
+    Option("passes", True, "simplify the assertions before the search"),
+    Option(
+        "restarts", "glue", "when the focused mode restarts", choices=("glue", "luby", "geometric")
+    ),
+    *(option._replace(tuning=True) for option in _ENGINE_TUNING),
 )
 
 

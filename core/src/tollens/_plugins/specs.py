@@ -111,6 +111,8 @@ class Option(NamedTuple):
     """Checks a value or its text, and returns the value. Raises ValueError."""
     choices: tuple[str, ...] = ()
     metavar: str | None = None
+    tuning: bool = False
+    """It changes only how an answer is found, and may be renamed or removed in any release."""
 
 
 def resolve(code: str | _T) -> _T:

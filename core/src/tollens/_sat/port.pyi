@@ -1,17 +1,14 @@
 from array import array
 from collections.abc import Callable, Iterable
 
-from tollens._sat.theories import Theories
+from tollens._sat.theories import Link
 from tollens._sat.verdict import Verdict
 
-class Port:
-    def __init__(self, theories: Theories, name: str) -> None: ...
+class Port(Link):
     def _connect(self, theory: object, rank: int) -> None: ...
     def _blame(self, error: Exception) -> Exception: ...
     def _vouching(self, action: Callable[..., object], *args: object) -> None: ...
     def _counters(self) -> dict[str, int]: ...
-    @property
-    def name(self) -> str: ...
     @property
     def level(self) -> int:
         """The current decision level. What holds at level 0 holds for good."""

@@ -33,10 +33,6 @@ class SearchView:
                 return formula if literal > 0 else NOT(formula)
         return None
 
-    def known_literal(self, formula: Term) -> int | None:
-        """The literal of a formula that is already encoded."""
-        return self._host.encoder.table.get(formula)
-
     def read_literal(self, text: str) -> int:
         """The literal for a formula in SMT-LIB, over the symbols of this search.
 

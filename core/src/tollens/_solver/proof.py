@@ -46,7 +46,7 @@ class ProofFile:
             if (formula := view.formula(variable)) is None:
                 continue
             if formula.op in (AND, OR, EQ, ITE) and all(a.sort is BOOL for a in formula.args):
-                inputs = " ".join(str(view.known_literal(arg)) for arg in formula.args)
+                inputs = " ".join(str(view._host.encoder.table[arg]) for arg in formula.args)
                 lines.append(f"g {variable} {formula.name} {inputs} 0\n")
             else:
                 atoms.append(formula)

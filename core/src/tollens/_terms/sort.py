@@ -20,15 +20,15 @@ _LARGEST_SORT = 100  # walks over sorts are recursive
 class Sort:
     """A type of terms, such as `Bool` or `(Array Int (_ BitVec 8))`."""
 
-    __slots__ = ("args", "constructor", "indices", "size", "theories", "theory")
+    __slots__ = ("_size", "args", "constructor", "indices", "theories", "theory")
 
     def __init__(
         self, constructor: SortConstructor, args: tuple[Sort, ...], indices: tuple[int, ...]
     ) -> None:
         self.constructor, self.args, self.indices = constructor, args, indices
         self.theory = constructor.theory
-        self.size: int = 1 + sum(arg.size for arg in args)
-        if self.size > _LARGEST_SORT:
+        self._size: int = 1 + sum(arg._size for arg in args)
+        if self._size > _LARGEST_SORT:
             raise SortError(f"a sort can have at most {_LARGEST_SORT} parts, written out in full")
         names = frozenset([self.theory] if self.theory else [])
         self.theories: frozenset[str] = theory_set(names.union(*(arg.theories for arg in args)))

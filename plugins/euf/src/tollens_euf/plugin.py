@@ -20,5 +20,5 @@ def tollens_passes() -> Iterator[PassSpec]:
 
 @hookimpl
 def tollens_options() -> Iterator[Option]:
-    yield Option("euf_symmetry", True, "break symmetries between constants")
-    yield Option("euf_transitivity", True, "add transitivity lemmas over new atoms")
+    yield Option("euf_symmetry", True, "break symmetries between constants", tuning=True)
+    yield Option("euf_transitivity", True, "add transitivity lemmas over new atoms", tuning=True)

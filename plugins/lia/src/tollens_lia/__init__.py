@@ -6,9 +6,7 @@ from tollens.plugin import lazy_exports
 
 if TYPE_CHECKING:
     from tollens_lia.signature import (
-        DIV,
         INT,
-        MOD,
         Divisible,
         Int,
         Ints,
@@ -20,9 +18,7 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
-    "DIV",
     "INT",
-    "MOD",
     "Divisible",
     "Int",
     "IntVal",

@@ -19,4 +19,6 @@ def tollens_passes() -> Iterator[PassSpec]:
 
 @hookimpl
 def tollens_options() -> Iterator[Option]:
-    yield Option("lra_row_propagation", True, "propagate bounds along linear constraints")
+    yield Option(
+        "lra_row_propagation", True, "propagate bounds along linear constraints", tuning=True
+    )
