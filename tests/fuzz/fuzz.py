@@ -24,7 +24,7 @@ from judge import Outcome, judge
 from sexpr import parse, script_text
 from shrink import shrink
 
-_BATCH = 500  # scripts for one process, which a crash or a hang takes down
+_BATCH = 2500  # scripts for one process, which a crash or a hang takes down
 _PATIENCE = 90  # seconds for one script, with its shrinking
 _EXAMPLES = str(Path(__file__).parent.parent / "problems" / "examples")
 
@@ -89,11 +89,7 @@ def outcomes(jobs, timeout):
             try:
                 yield job, *receiver.recv()
             except EOFError:
-                yield (
-                    job,
-                    Outcome([], "crash: or a hang, perhaps an oracle's"),
-                    case(*job, timeout)[0],
-                )
+                yield job, Outcome([], "crash: or a hang"), case(*job, timeout)[0]
                 break
         worker.join()
 

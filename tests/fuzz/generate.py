@@ -85,7 +85,7 @@ class Generator:
 def generated(rng, logic):
     names, features = LOGICS[logic]
     is_costly = set("pq") & set(features) or "String" in names or "Set" in names
-    if not is_costly and rng.random() < 0.2:
+    if not is_costly and rng.random() < 0.15:
         return parse(_tight_script(rng, logic))
     generator = Generator(rng, logic)
     steps = 9 if is_costly and "Set" not in names else 24

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-import cvc5
-import z3
+from oracles import ask
 from scripts import ANSWERS, replies
 from sexpr import parse, script_text, show
 
@@ -19,42 +18,14 @@ class Outcome(NamedTuple):
     """How many of the answers sat and unsat no oracle could judge in time."""
 
 
-def ask_z3(text, milliseconds=_QUICK):
-    context = z3.Context()
-    try:
-        output = z3.Z3_eval_smtlib2_string(
-            context.ref(), f"(set-option :timeout {milliseconds})\n{text}"
-        )
-    except z3.Z3Exception:
-        return None
-    return [line for line in output.split("\n") if line in ANSWERS]
-
-
-def ask_cvc5(text, milliseconds=_QUICK):
-    solver = cvc5.Solver(cvc5.TermManager())
-    for option in "incremental", "strings-exp", "arrays-exp":
-        solver.setOption(option, "true")
-    solver.setOption("tlimit-per", str(milliseconds))
-    reader = cvc5.InputParser(solver)
-    logic = "" if "(set-logic" in text else "(set-logic ALL)"
-    reader.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, logic + text, "script")
-    output = []
-    try:
-        while not (command := reader.nextCommand()).isNull():
-            output += command.invoke(solver, reader.getSymbolManager()).split()[:1]
-    except RuntimeError:
-        return None
-    return None if "(error" in output else [word for word in output if word in ANSWERS]
-
-
 def _doubts(commands, answers):
     """The checks on which no oracle agrees, and those of them on which one says otherwise."""
     text = script_text(commands)
-    oracles = [ask_cvc5] if "(Set " in text else [ask_z3, ask_cvc5]
+    oracles = ["cvc5"] if "(Set " in text else ["z3", "cvc5"]
     doubted, against = {at for at, answer in enumerate(answers) if answer != "unknown"}, set()
     for milliseconds in _QUICK, _PATIENT:
-        for ask in oracles:
-            theirs = doubted and ask(text, milliseconds)
+        for oracle in oracles:
+            theirs = doubted and ask(oracle, text, milliseconds)
             for at, answer in enumerate((theirs or [])[: len(answers)]):
                 if answer == answers[at]:
                     doubted.discard(at)
@@ -99,7 +70,7 @@ def judge(commands, options, cores):
         setting + script_text(ours) + queries, dialogue=True, reasons=reasons, **options
     )
     if errors := [reply for reply in answers if reply not in ANSWERS]:
-        is_valid = ask_z3(script_text(commands)) or ask_cvc5(script_text(commands))
+        is_valid = any(ask(each, script_text(commands), _QUICK) for each in ("z3", "cvc5"))
         declined = "strategy" in errors[0] and "a bug" not in errors[0]
         return Outcome([], f"error: {errors[0]}" if is_valid and not declined else None)
     if bugs := [reason for reason in reasons if "a bug" in reason]:
