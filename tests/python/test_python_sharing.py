@@ -3,74 +3,38 @@
 import copy
 import gc
 import pickle
+import re
 import subprocess
 import sys
 import threading
 import weakref
 from concurrent.futures import ThreadPoolExecutor
-from fractions import Fraction
 from itertools import pairwise
 
 import pytest
+from formats import FORMATS
+from terms import TERMS
 
 from tollens import (
     BOOL,
     Bool,
     Const,
     DeclareSort,
-    ForAll,
     FreshConst,
-    Function,
-    If,
     Not,
     Or,
     Solver,
-    from_smtlib,
     sat,
-    simplify,
     unknown,
     unsat,
 )
 from tollens._python import pickling
-from tollens.plugin import Value
-from tollens_arrays import ArraySort, ConstArray, Store
-from tollens_bv import BitVec, Extract
-from tollens_datatypes import Constructor, Datatypes, DatatypeValue, EnumSort, Is, Selector
+from tollens.plugin import TheorySpec, Value, installed
+from tollens_datatypes import Datatypes, DatatypeValue
 from tollens_lia import INT, Int, Ints
-from tollens_lra import Real
 
 x, y = Ints("x y")
-r = Real("r")
 U = DeclareSort("U")
-f = Function("f", U, INT)
-ROW = ArraySort(INT, INT)
-COLOUR = EnumSort("Colour", ["red", "green"])
-TREE, FOREST = Datatypes(
-    {
-        "Tree": {"node": {"colour": COLOUR, "label": ROW, "children": "Forest"}},
-        "Forest": {"nil": {}, "cons": {"first": "Tree", "rest": "Forest"}},
-    }
-)
-tree = Const("tree", TREE)
-
-SAMPLES = {
-    "bit-vectors": Extract(3, 0, BitVec("b", 8) + 1) < 5,
-    "datatypes": Is(Constructor(FOREST, "cons")(tree, "nil"), "nil")
-    | (Selector(TREE, "colour")(tree) == "red"),
-    "parametric": from_smtlib(
-        """(declare-datatype Maybe (par (X) ((none) (some (it (Array Int X))))))
-        (declare-const m (Maybe Real))
-        (assert (or (= m (as none (Maybe Real))) (= m (some (it m)))))"""
-    )[0],
-    "arithmetic": x // 2 + x % 3 - abs(y) <= r / 3 + Fraction(1, 2),
-    "rewritten": simplify(r * r * 2 + r / (r + 1) > x // y),
-    "functions": If(Bool("p"), f(Const("u", U)), 1) != x,
-    "arrays": Store(ConstArray(ROW, 0), x, y)[1] == 2,
-    "fresh": FreshConst(INT) < FreshConst(INT),
-    "quantified": ForAll([x], x * 2 != y),
-    "sort": ArraySort(U, ROW),
-    "function": f,
-}
 
 
 def in_a_new_process(code, data):
@@ -81,16 +45,26 @@ def in_a_new_process(code, data):
     ).stdout
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", TERMS)
 def test_unpickling_gives_the_same_object(name):
-    assert pickle.loads(pickle.dumps(SAMPLES[name])) is SAMPLES[name]
-    assert copy.deepcopy(SAMPLES[name]) is SAMPLES[name]
+    assert pickle.loads(pickle.dumps(TERMS[name])) is TERMS[name]
+    assert copy.deepcopy(TERMS[name]) is TERMS[name]
 
 
 def test_terms_come_back_the_same_from_another_process():
-    data = in_a_new_process("pickle.dump(thing, sys.stdout.buffer)", pickle.dumps(SAMPLES))
+    data = in_a_new_process("pickle.dump(thing, sys.stdout.buffer)", pickle.dumps(TERMS))
     back = pickle.loads(data)
-    assert [name for name in SAMPLES if back[name] is not SAMPLES[name]] == []
+    assert [name for name in TERMS if back[name] is not TERMS[name]] == []
+
+
+def test_the_stored_pickle_opens_in_a_new_process():
+    """It holds pairs of a term, a sort or a function, and its text when it was stored."""
+    data = (FORMATS / "terms-1.pickle").read_bytes()
+    stored = pickle.loads(in_a_new_process("pickle.dump(thing, sys.stdout.buffer)", data))
+    for thing, text in stored:  # each process numbers fresh names in its own way
+        assert re.sub(r"!\d+", "", repr(thing)) == re.sub(r"!\d+", "", text)
+    used = {theory for thing, _ in stored for theory in getattr(thing, "theories", ())}
+    assert used >= {spec.name for spec in installed(TheorySpec)} - {"quantifiers"}
 
 
 def test_a_fresh_constant_is_one_constant_across_pickles_and_no_other():

@@ -13,6 +13,7 @@ from clauses import (
     random_problem,
 )
 from dratify import check_proof, parse_dimacs
+from formats import FORMATS
 from scripts import replies, z3_answers
 
 from tollens import Bool, Cnf, Solver, TollensError, unsat
@@ -90,6 +91,12 @@ def test_z3_confirms_each_lemma_and_the_rest_replays(arithmetic, tmp_path):
         assert sum(conclusions for _, conclusions in found) == answers.count("unsat")
         plugins.update(*(names for names, _ in found))
     assert plugins >= ({"euf", "lra"} if arithmetic else {"euf"})
+
+
+def test_the_stored_proof_replays():
+    header, search = (FORMATS / "proof-1.txt").read_text().split("search\n")
+    assert header == "tollens-proof 1\n"
+    assert replay(search) == ({"euf", "lra"}, 1)
 
 
 def test_a_proof_starts_again_when_its_cnf_gets_company(tmp_path):

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 from clauses import follows_by_propagation, pigeonhole, random_clause, random_problem
+from formats import FORMATS
 from scripts import replies
 
 from tollens import Bool, Cnf, Or, Solver, TollensError
@@ -88,6 +89,13 @@ def test_every_step_meets_the_side_conditions_of_its_rule(tmp_path):
         replies(random_problem(seed, seed % 3 == 0, steps=30), **options)
         rules += check_side_conditions(read_steps(path))
     assert len(rules) == 13, rules
+
+
+def test_the_stored_trace_has_the_fields_of_a_new_one_and_replays(tmp_path):
+    stored = read_steps(FORMATS / "trace-1.jsonl")
+    assert check_side_conditions(stored).keys() >= {"Decide", "TheoryConflict", "Learn", "Fail"}
+    replies((FORMATS / "problem.smt2").read_text(), trace_json=str(tmp_path / "trace"))
+    assert set().union(*stored) <= set().union(*read_steps(tmp_path / "trace"))
 
 
 def test_scripted_decisions_replay_a_textbook_run(tmp_path):

@@ -1,0 +1,11 @@
+; The problem from which the proof and the trace in this folder were made.
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const a U) (declare-const b U) (declare-const c U)
+(declare-const x Real) (declare-const y Real) (declare-const z Real)
+(assert (or (= a b) (< x y)))
+(assert (or (= b c) (< y z)))
+(assert (or (distinct (f a) (f b)) (< x (- y 1))))
+(assert (or (distinct (f b) (f c)) (< y (- z 1))))
+(assert (or (< z x) (< (* 2 z) (+ x y))))
+(check-sat)
