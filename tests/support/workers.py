@@ -9,6 +9,9 @@ from pathlib import Path
 
 import psutil
 
+from tollens.plugin import Problem
+from tollens_parallel import race
+
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 
@@ -38,12 +41,23 @@ def eventually(condition):
     return found
 
 
+def let_workers_win(monkeypatch):
+    """Workers start at once, and the solver's own search only waits for them."""
+
+    def stall(problem, pause):
+        eventually(problem.budget.exhausted)
+        problem.budget.poll()
+
+    monkeypatch.setattr(Problem, "search", stall)
+    monkeypatch.setattr(race, "HEAD_START", 0)
+
+
 def solving_under(pid):
     """The descendants of a process that are running a task."""
     found = []
     for child in psutil.Process(pid).children(recursive=True):
         try:
-            found += [child] * ("tollens_parallel.child" in child.cmdline())
+            found += [child] * ("tollens_parallel." in " ".join(child.cmdline()))
         except psutil.NoSuchProcess:
             continue
     return found

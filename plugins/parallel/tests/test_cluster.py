@@ -8,11 +8,9 @@ import sys
 from contextlib import ExitStack
 
 import pytest
-from workers import eventually, has_ended, pigeons, solving_under, start
+from workers import eventually, has_ended, let_workers_win, pigeons, solving_under, start
 
 from tollens import Bool, Solver, sat
-from tollens.plugin import Problem
-from tollens_parallel import portfolio
 
 distributed = pytest.importorskip("distributed", reason="install tollens-parallel[dask]")
 
@@ -41,12 +39,11 @@ def cluster(tmp_path_factory):
 
 
 def test_a_rival_on_the_cluster_answers(cluster, monkeypatch):
-    monkeypatch.setattr(Problem, "search", lambda p: eventually(p.budget.exhausted) and "stalled")
-    monkeypatch.setattr(portfolio, "HEAD_START", 0)
+    let_workers_win(monkeypatch)
     solver = Solver(scheduler=cluster[0])
     assert solver.check(Bool("p")) is sat
     assert solver.model()[Bool("p")] is True
-    assert solver.statistics()["portfolio.rivals"] == 2
+    assert solver.statistics()["parallel.workers"] == 2
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])

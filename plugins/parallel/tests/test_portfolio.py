@@ -4,11 +4,11 @@ import os
 import signal
 
 import pytest
-from workers import eventually, has_ended, pigeons, solving_under, start
+from workers import eventually, has_ended, let_workers_win, pigeons, solving_under, start
 
 from tollens import Bool, Cnf, Solver, TollensError, run_smtlib, sat, unsat
 from tollens.plugin import Problem, Theory, TheorySpec
-from tollens_parallel import portfolio
+from tollens_parallel import portfolio, race
 
 MIXED = """
     (set-option :produce-unsat-cores true)
@@ -27,21 +27,14 @@ MIXED = """
 
 @pytest.fixture
 def rivals_win(monkeypatch):
-    """The solver's own search never ends."""
-
-    def stall(problem):
-        eventually(problem.budget.exhausted)
-        problem.budget.poll()
-
-    monkeypatch.setattr(Problem, "search", stall)
-    monkeypatch.setattr(portfolio, "HEAD_START", 0)
+    let_workers_win(monkeypatch)
 
 
 def test_an_easy_problem_starts_no_process(monkeypatch):
-    monkeypatch.setattr(portfolio, "HEAD_START", 60)
+    monkeypatch.setattr(race, "HEAD_START", 60)
     solver = Solver(jobs=4)
     assert solver.check(Bool("p")) is sat
-    assert solver.statistics()["portfolio.rivals"] == 0
+    assert solver.statistics()["parallel.workers"] == 0
 
 
 def test_a_rivals_models_and_cores_serve_an_incremental_script(rivals_win):
@@ -64,7 +57,7 @@ def test_a_rival_answers_for_clauses_and_assumptions(rivals_win):
     assert (solver.model()[cnf], solver.model()[q]) == ([-1, 2, -3], False)
     assert solver.check(p, r, q) is unsat
     assert [each.name for each in solver.unsat_core()] == ["p", "q"]
-    assert solver.statistics()["portfolio.rivals_won"] == 2
+    assert solver.statistics()["parallel.workers_won"] == 2
 
 
 def test_a_wrong_model_from_a_rival_is_not_believed(rivals_win, monkeypatch):
@@ -112,4 +105,4 @@ def test_a_rival_that_dies_leaves_the_search_running(tmp_path):
         output, remarks = run.communicate()
     assert output == "s UNKNOWN\n"
     assert "unknown: timeout" in remarks
-    assert ":portfolio.rivals-lost 1" in remarks
+    assert ":parallel.workers-lost 1" in remarks

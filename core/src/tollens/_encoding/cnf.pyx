@@ -33,6 +33,18 @@ cdef class Cnf:
                 yield clause
                 clause = []
 
+    def _flatten(self):
+        flat = (<char*> self.numbers.data())[:self.numbers.size() * sizeof(int)]
+        return flat, self.variables, self.clauses
+
+    @staticmethod
+    def _from_flat(bytes flat not None, int variables, Py_ssize_t clauses):
+        cdef Cnf cnf = Cnf()
+        cdef int* numbers = <int*> <char*> flat
+        cnf.numbers.assign(numbers, numbers + len(flat) // sizeof(int))
+        cnf.variables, cnf.clauses = variables, clauses
+        return cnf
+
     def _load(self, Engine engine, int guard, Budget budget):
         cdef int offset = engine.variables, number
         cdef vector[int] clause

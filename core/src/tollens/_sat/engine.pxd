@@ -8,6 +8,7 @@ from tollens._sat.inprocess cimport Inprocessor
 from tollens._sat.journal cimport Journal
 from tollens._sat.literal cimport Literal
 from tollens._sat.mode cimport Mode
+from tollens._sat.outbox cimport Outbox
 from tollens._sat.restart cimport Restarts
 from tollens._sat.state cimport State
 from tollens._sat.theories cimport Theories
@@ -39,6 +40,9 @@ cdef class Engine:
     cdef int64_t last_progress
     cdef int idle_checks
     cdef public object guide
+    cdef public object pause
+    cdef double pause_at  # on the monotonic clock
+    cdef Outbox outbox  # filled only while there is a `pause`
     cdef readonly list failed
     cdef readonly object reason
 

@@ -1,6 +1,7 @@
 """Conflict-driven clause learning: the search loop, with assumptions (Een and Sorensson, 2003)."""
 
 cimport cython
+from cpython.time cimport monotonic
 from libc.stdint cimport INT64_MAX
 
 from tollens._sat.ablation cimport are_asleep, wake_all, widen_conflict
@@ -12,7 +13,9 @@ from tollens._sat.heap cimport bump, decay
 from tollens._sat.insert cimport insert_clause, store
 from tollens._sat.journal cimport signed_list
 from tollens._sat.literal cimport negated, to_signed, variable_of
+from tollens._sat.lookahead cimport best_split
 from tollens._sat.mode cimport ALTERNATE, FOCUSED, STABLE, reset_mode, switch_due, switch_mode
+from tollens._sat.outbox cimport offer, take
 from tollens._sat.phases cimport forget_target, note_consistent_trail
 from tollens._sat.propagate cimport propagate
 from tollens._sat.reduce cimport decay_clauses, next_reduction, reduce
@@ -150,6 +153,7 @@ cdef class Engine:
         self.failed = []
         self.reason = None
         self.idle_checks = 0
+        self.pause_at = 0
         reset_restarts(&self.restarts[0])
         reset_restarts(&self.restarts[1])
         reset_mode(&self.mode, &state.counters, state.settings.upkeep_interval)
@@ -185,6 +189,13 @@ cdef class Engine:
             if state.counters.conflicts >= conflict_limit:
                 self.reason = "conflict limit"
                 return None
+            if self.pause is not None and monotonic() >= self.pause_at:
+                if (seconds := self.pause()) is None:
+                    self.reason = "paused"
+                    return None
+                self.pause_at = monotonic() + seconds
+                if not self.theories.queued.empty():
+                    continue
             if self.theories.rules.learning and self.steer() or self.tend():
                 continue
             step = self.decide()
@@ -254,6 +265,8 @@ cdef class Engine:
         if state.journal is not None:
             state.journal.explanations(&state.conflict, learned)
             state.journal.derived(learned.data(), learned.size())
+        if self.pause is not None:
+            offer(&self.outbox, learned, self.analyzer.glue)
         self.theories.backtrack(level)
         state.conflicting = False
         if learned.size() > 1:
@@ -435,6 +448,25 @@ cdef class Engine:
             if not is_garbage(clause):
                 clauses.append(signed_list(literals_of(clause), clause.size))
         return [[]] if state.refuted else clauses
+
+    def take_learned(self):
+        return take(&self.outbox, &self.state.trail)
+
+    def adopt(self, list numbers):
+        cdef Theories theories = self.theories
+        for number in numbers:
+            if self.state.flags[variable_of(self.state.checked(number))] & ELIMINATED:
+                return False
+        for number in numbers:
+            theories.queue.push_back(self.state.checked(number))
+        theories.queued.push_back(Queued(theories.queue.size(), True, NO_THEORY))
+        return True
+
+    def look_ahead(self, is_eligible):
+        self.restart(self.assumptions.size())
+        if self.state.conflicting or self.state.trail.propagated < self.state.trail.size:
+            return 0
+        return best_split(self.state, &self.assumptions, is_eligible)
 
     def statistics(self):
         cdef dict counters = self.state.counters

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tollens._encoding.cnf import Cnf
-from tollens._errors import TollensError
+from tollens._errors import PluginError
 from tollens._models.model import Model, Table
 from tollens._passes.rewriter import Rewriter
-from tollens._terms.boolean import AND
+from tollens._solver.parcel import PackedOutcome, Parcel
 from tollens._terms.operator import Operator
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
-    from tollens._solver.parcel import PackedOutcome, Parcel
+    from tollens._solver.exchange import Exchange
+    from tollens._solver.search import Pause, Search
     from tollens._solver.solver import Solver
 
 Outcome: TypeAlias = Model | list[Term] | str
@@ -33,10 +35,11 @@ class Problem:
         self.budget = solver._budget
         self.rewrite = Rewriter(self.budget)
         """Gives an equivalent term whose only connectives are not, and, or, ite and binary =."""
+        self._exchanges: dict[Search, Exchange] = {}
 
-    def search(self) -> Outcome:
+    def search(self, pause: Pause | None = None) -> Outcome:
         """What the solver's own incremental search makes of it."""
-        return self._solver._search_outcome(self._given)
+        return self._solver._search_outcome(self._given, pause)
 
     def solver(self, **options: Any) -> Solver:
         """An empty solver with the same plugins and limits, and default options but for these."""
@@ -61,24 +64,41 @@ class Problem:
         return Model(dict(constants or {}), {}, tables, assignments)
 
     def pack(self) -> Parcel:
-        """A copy that pickles. Elsewhere, its `solve(**options)` gives what to `unpack`."""
-        from tollens._solver.parcel import Parcel
-
-        catalog = self._solver._catalog
-        if given := [plugin.name for plugin in catalog.plugins if plugin.entry_point is None]:
-            raise TollensError(f"another process cannot use {given[0]}, which is not installed")
-        return Parcel(
-            AND(*self.assertions, *self.assumptions),
-            len(self.assertions),
-            [list(cnf) for cnf in self.cnfs],
-            sorted(catalog.enabled),
-            dict(self.options),
-        )
+        """Run the passes, and give a copy of their result that pickles, to `open` elsewhere."""
+        return self._parcel
 
     def unpack(self, packed: PackedOutcome) -> Outcome:
-        from tollens._solver.parcel import unpack
+        """From what a replica's `solve` gave. A core must hold no literal of a cube."""
+        if isinstance(packed, str):
+            return packed
+        if isinstance(packed, frozenset):
+            core = [each for place, each in enumerate(self.assumptions) if place in packed]
+            if len(core) < len(packed):
+                raise PluginError("a strategy took the core of a cube for that of the problem")
+            return core
+        return self._parcel._unpack(packed, self._solver._preprocessor.definitions)
 
-        return unpack(packed, self.assertions + self.assumptions, self.assumptions, self.cnfs)
+    def take_clauses(self) -> list[list[int]]:
+        """In a pause: the units and short clauses, learned since the last call, for replicas."""
+        return self._exchange().take()
+
+    def give_clauses(self, clauses: Iterable[Iterable[int]]) -> int:
+        """In a pause: add clauses taken from a replica, and say how many were of use."""
+        return self._exchange().give(clauses)
+
+    @cached_property
+    def _parcel(self) -> Parcel:
+        solver = self._solver
+        assumed = solver._prepare(self._given)
+        prepared = [each for scope in solver._scopes for each in scope.prepared]
+        return Parcel(prepared, assumed, self.cnfs, solver._catalog, self.options)
+
+    def _exchange(self) -> Exchange:
+        search = self._solver._search
+        assert search is not None
+        if search not in self._exchanges:  # a check may start a second search
+            self._exchanges = {search: search.exchange(self._parcel._atoms)}
+        return self._exchanges[search]
 
     def count(self, name: str, amount: int = 1) -> None:
         """Add to a figure of `statistics`."""

@@ -4,8 +4,8 @@ Theories never forget a term, so popped scopes and old assumptions leave dead we
 outweighs what is live, the solver starts a new search and carries the learned clauses over.
 """
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 from tollens._budget import Budget
 from tollens._encoding.cnf import Cnf
@@ -14,11 +14,15 @@ from tollens._models.builder import ModelBuilder
 from tollens._models.model import Model
 from tollens._plugins.catalog import Catalog
 from tollens._solver.audience import Audience
+from tollens._solver.exchange import Exchange
 from tollens._solver.scope import Scope
 from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
 
 _TOLERATED_WEIGHT = 300
+
+Pause: TypeAlias = Callable[[], float | None]
+"""Called between decisions. It gives the seconds until the next call, or None to stop."""
 
 
 class _Loaded:
@@ -107,18 +111,34 @@ class Search:
                 ]
                 self._engine.add_clause(signed, removable=True)
 
-    def solve(self, assumptions: Sequence[Term]) -> bool | None:
-        """Decide the loaded scopes, given rewritten assumptions."""
+    def exchange(self, formulas: Iterable[Term]) -> Exchange:
+        """A numbering of the loaded Cnfs' variables, and then of these rewritten formulas."""
+        literals: list[int] = []
+        for scope, loaded in self._loaded.items():
+            for cnf, offset in zip(scope.cnfs, loaded.offsets, strict=True):
+                literals += range(offset + 1, offset + 1 + cnf.variables)
+        literals += (self._encoder.table.get(formula, 0) for formula in formulas)
+        return Exchange(self._engine, literals, self._guards())
+
+    def _guards(self) -> list[int]:
+        return [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
+
+    def solve(
+        self, assumptions: Sequence[Term], pause: Pause | None = None, cube: Sequence[int] = ()
+    ) -> bool | None:
+        """Decide the loaded scopes, given rewritten assumptions and the literals of a cube."""
         before = self._weight()
         assumed = [self._encoder.literal(formula) for formula in assumptions]
         assumed_weight = self._weight() - before
         self.dead_weight += assumed_weight
-        guards = [self._encoder.literal(s.guard) for s in self._loaded if s.guard is not None]
+        guards = self._guards()
         self._host.begin([*(scope.prepared for scope in self._loaded), assumptions])
         if self._audience:
             self._audience.begin_check()
         before = self._weight()
-        answer = self._solve_supposing(guards + assumed)
+        self._engine.pause = pause
+        answer = self._solve_supposing([*guards, *assumed, *cube])
+        self._engine.pause = None
         self._charge(self._weight() - before, assumed_weight)
         if answer is False:
             places = {literal: place for place, literal in reversed([*enumerate(assumed)])}

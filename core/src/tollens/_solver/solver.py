@@ -18,7 +18,7 @@ from tollens._solver.audience import Audience
 from tollens._solver.problem import Outcome, Problem
 from tollens._solver.result import Result, sat, unknown, unsat
 from tollens._solver.scope import Scope
-from tollens._solver.search import Search
+from tollens._solver.search import Pause, Search
 from tollens._stopwatch import Stopwatch
 from tollens._terms.boolean import BOOL, DISTINCT, OR
 from tollens._terms.conversion import convert, value_term
@@ -307,12 +307,12 @@ class Solver:
         finally:
             self._audience.end_check()
 
-    def _search_outcome(self, assumptions: list[Term]) -> Outcome:
+    def _prepare(self, assumptions: list[Term]) -> list[Term]:
+        """Run the passes on what is new. Gives the tracked assertions and these, rewritten."""
         self._stopwatch.switch("passes")
-        tracked = [formula for scope in self._scopes for formula in scope.tracked]
         if assumptions and self._preprocessor.specialised:
             self._start_over()
-        whole = self._never_checked and not (self.depth or tracked or assumptions)
+        whole = self._never_checked and not (self.depth or self._scopes[0].tracked or assumptions)
         self._never_checked = False
         try:
             for scope in self._scopes:
@@ -322,16 +322,18 @@ class Solver:
                 self._start_over()
             raise
         assumed = [formula for scope in self._scopes for formula in scope.prepared_tracked]
-        assumed += map(self._preprocessor.rewrite, assumptions)
+        return [*assumed, *map(self._preprocessor.rewrite, assumptions)]
 
+    def _search_outcome(self, assumptions: list[Term], pause: Pause | None = None) -> Outcome:
+        assumed = self._prepare(assumptions)
         dead_weight = self._search.dead_weight if self._search else 0
-        search, answer = self._run(assumed, anew=bool(self._search and self._search.is_bloated()))
+        search, answer = self._run(assumed, pause, bool(self._search and self._search.is_bloated()))
         if answer is None and dead_weight and self._budget.reason is None:
-            search, answer = self._run(assumed, anew=True)  # a dead atom may be what was too hard
+            search, answer = self._run(assumed, pause, anew=True)  # a dead atom may be too hard
         if answer is None:
             return search.reason or "unknown"
         if not answer:
-            candidates = tracked + assumptions
+            candidates = [each for scope in self._scopes for each in scope.tracked] + assumptions
             return [candidates[place] for place in search.failed]
         self._stopwatch.switch("model")
         try:
@@ -340,7 +342,9 @@ class Solver:
             self._retire_search()
             raise
 
-    def _run(self, assumed: list[Term], anew: bool) -> tuple[Search, bool | None]:
+    def _run(
+        self, assumed: list[Term], pause: Pause | None, anew: bool
+    ) -> tuple[Search, bool | None]:
         self._stopwatch.switch("encoding")
         old = self._retire_search() if anew else None
         search = self._search or Search(
@@ -352,7 +356,7 @@ class Solver:
             if old is not None:
                 search.inherit(old)
             self._stopwatch.switch("search")
-            return search, search.solve(assumed)
+            return search, search.solve(assumed, pause)
         except BaseException:
             self._retire_search()  # it may have been stopped between two steps that belong together
             raise

@@ -18,8 +18,10 @@ from typing import Any
 
 from tollens import TollensError
 from tollens_parallel.child import Exit
+from tollens_parallel.cluster import ClusterPool
 from tollens_parallel.plugin import job_count
-from tollens_parallel.pools import Cluster, Pool, Processes
+from tollens_parallel.pools import Pool, Processes
+from tollens_parallel.race import cores
 from tollens_parallel.results import Record, record_of, resume
 
 _ENDINGS = tuple(
@@ -88,10 +90,6 @@ def _parse(argv: list[str] | None) -> Any:
     return parser.parse_args(argv)
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
 def _show_progress(counts: Counter[str], total: int) -> None:
     if sys.stderr.isatty():
         bar = "#" * (_BAR_WIDTH * counts.total() // total)
@@ -115,9 +113,9 @@ def _run(arguments: Any, counts: Counter[str]) -> None:
             output = stack.enter_context(arguments.output.open("a", encoding="utf-8"))
         counts.update(known[str(file)] for file in files if str(file) in known)
         pool: Pool = (
-            Cluster(arguments.scheduler)
+            ClusterPool(arguments.scheduler)
             if arguments.scheduler
-            else Processes(arguments.jobs or _cores())
+            else Processes(arguments.jobs or cores())
         )
         stack.enter_context(closing(pool))
         stack.callback(_clear_progress)

@@ -1,6 +1,6 @@
 """The hooks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from tollens.plugin import Option, StrategySpec, hookimpl
@@ -14,16 +14,19 @@ def job_count(given: Any) -> int:
     return int(given)
 
 
+def _wants_portfolio(options: Mapping[str, Any]) -> bool:
+    is_parallel = (options["jobs"] or 1) > 1 or options["scheduler"] is not None
+    return is_parallel and not options["cubes"] and options["strategy"] != "cubes"
+
+
 @hookimpl
 def tollens_strategies() -> Iterator[StrategySpec]:
-    yield StrategySpec(
-        "portfolio",
-        "tollens_parallel.portfolio:race",
-        implied=lambda options: (options["jobs"] or 1) > 1 or options["scheduler"] is not None,
-    )
+    yield StrategySpec("portfolio", "tollens_parallel.portfolio:solve", implied=_wants_portfolio)
+    yield StrategySpec("cubes", "tollens_parallel.cubes:solve", implied=lambda o: o["cubes"])
 
 
 @hookimpl
 def tollens_options() -> Iterator[Option]:
-    yield Option("jobs", None, "race this many configurations", job_count, metavar="N")
-    yield Option("scheduler", None, "race them on this Dask cluster", metavar="ADDRESS")
+    yield Option("jobs", None, "search in this many processes", job_count, metavar="N")
+    yield Option("cubes", False, "split the problem among them, in place of a portfolio")
+    yield Option("scheduler", None, "search on this Dask cluster", metavar="ADDRESS")
