@@ -1,7 +1,5 @@
-import bz2
 import gzip
 import json
-import lzma
 import signal
 import subprocess
 import time
@@ -23,22 +21,6 @@ def test_dimacs_gets_s_and_v_lines_and_its_exit_status(tmp_path):
     assert (run.returncode, run.stdout) == (10, "s SATISFIABLE\nv -1 2 -3 -4 0\n")
     run = tollens(text=as_dimacs(pigeonhole(3)))
     assert (run.returncode, run.stdout) == (20, "s UNSATISFIABLE\n")
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        gzip.compress(SCRIPT.encode(), mtime=0),
-        bz2.compress(SCRIPT.encode()),
-        lzma.compress(SCRIPT.encode()),
-        *(SCRIPT.encode(encoding) for encoding in ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"]),
-        SCRIPT.replace("\n", "\r").encode(),
-    ],
-    ids=["gz", "bz2", "xz", "bom", "utf-16", "utf-16-be", "cp1252", "cr"],
-)
-def test_a_file_is_read_however_it_was_saved(tmp_path, data):
-    run = tollens(saved(tmp_path, data))
-    assert (run.returncode, run.stdout) == (0, "sat\n((|é| true))\n")
 
 
 @pytest.mark.parametrize(
@@ -102,18 +84,6 @@ def test_a_timeout_gives_unknown_with_its_reason(tmp_path):
     run = tollens("--timeout", 0.2, saved(tmp_path, as_dimacs(pigeonhole(14))))
     assert (run.returncode, run.stdout) == (0, "s UNKNOWN\n")
     assert "timeout" in run.stderr
-
-
-def test_a_full_disk_gives_one_line(tmp_path):
-    with open("/dev/full", "w") as full:
-        run = subprocess.run(
-            [*COMMAND, saved(tmp_path, "(check-sat)")],
-            stdout=full,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
-    assert (run.returncode, run.stderr.count("\n")) == (1, 1)
-    assert "No space left" in run.stderr
 
 
 @pytest.fixture

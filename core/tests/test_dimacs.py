@@ -38,6 +38,8 @@ def test_a_header_that_is_off_gets_a_warning():
         ("p cnf 2 1\n1 2.5 0\n", "2:3: expected a literal or 0, but found '2.5'"),
         ("p cnf 2 1\n1 - 2 0\n", "2:3: expected a literal or 0, but found '-'"),
         ("p cnf 2 2\n1 0\n1 2", "3:1: the file ends inside this clause"),
+        ("p cnf 1 1\n1 0\np cnf 1 1\n", "3:1: a header must come once"),
+        ("check-sat\n", "1:1: this has no DIMACS header or clause"),
         ("p cnf 2\n1 0\n", "1:1: the header must read"),
         ("p wcnf 2 1\n1 0\n", "1:1: the header must read"),
         ("p cnf 1 1\n99999999999999999999 0\n", "2:1: this is over the limit"),

@@ -2,6 +2,7 @@ import pytest
 from scripts import replies
 
 BOOLS = "(declare-const p Bool) (declare-fun q () Bool)\n"
+NAMES = "p", "q", "|push|"
 
 
 @pytest.mark.parametrize(
@@ -87,6 +88,15 @@ BOOLS = "(declare-const p Bool) (declare-fun q () Bool)\n"
             ["(:assertion-stack-levels 3)"],
         ),
         ('(echo "a ""b"" ;)") ; (check-sat)\r(echo "")', ['"a ""b"" ;)"', '""']),
+        (
+            "(declare-const |push| Bool) (assert (and p q push)) (check-sat) (get-model)",
+            ["sat", "(\n" + "".join(f"  (define-fun {n} () Bool true)\n" for n in NAMES) + ")"],
+        ),
+        (
+            '(set-option :diagnostic-output-channel "stdout") (get-option :regular-output-channel)'
+            '(get-option :diagnostic-output-channel) (set-option :regular-output-channel "file")',
+            ['"stdout"', '"stdout"', "unsupported"],
+        ),
         ("(minimize (ite p 1 0)) (check-sat)", ["unsupported", "sat"]),
         ("(assert (implies (and p) (or))) (assert p) (check-sat)", ["unsat"]),
     ],
@@ -116,7 +126,7 @@ def test_commands_reply_as_the_standard_says(script, expected):
         ("(assert (! p))", 13, "expected a keyword"),
         ("(assert (! p :named q))", 9, "q is declared already"),
         ("(assert ((_ not 1) p))", 9, "not takes 0 indices"),
-        ("(assert 1x)", 9, "'1x' is not SMT-LIB"),
+        ("(assert 1x)", 9, "'1x' is no number"),
         ("(assert é)", 9, "'é' is not SMT-LIB"),
         ("(declare-sort U 0) (declare-const u U) (assert u)", 48, "expected a term of sort Bool"),
         ("(declare-sort U 0) (assert (as p U))", 28, "p has sort Bool, not U"),
@@ -127,7 +137,7 @@ def test_commands_reply_as_the_standard_says(script, expected):
         ("(define-fun f ((x Bool)) Bool (! x :named n))", 43, "must not use a bound variable"),
         ("(pop 1)", 1, "cannot pop 1"),
         ("(push 99999999999)", 1, "at most 1000000"),
-        ("(chek-sat)", 2, "did you mean check-sat?"),
+        ("(chek-sat)", 1, "did you mean check-sat?"),
         ("check-sat", 1, "expected the ( that starts a command"),
         ("(set-option :print-success 1)", 28, "takes true or false"),
         ("(set-logic ALL) (set-logic ALL)", 17, "the logic is ALL already"),

@@ -4,6 +4,7 @@ import z3
 
 from tollens import Solver
 from tollens._budget import Budget
+from tollens._languages.channels import Channels
 from tollens._languages.interpreter import Interpreter
 from tollens._languages.reader import Reader
 
@@ -12,18 +13,13 @@ ANSWERS = ("sat", "unsat", "unknown")
 
 def replies(script, *, dialogue=False, reasons=None, **options):
     """Tollens's replies, one for each command that has one. Keywords go to `Solver`."""
-    found, budget = [], Budget()
+    channels, budget = Channels(), Budget()
     budget.start(options.get("timeout"), options.get("memory"))
-    Interpreter(
-        lambda: Solver(**options),
-        Reader(script.encode(), "script", None, budget),
-        budget,
-        found.append,
-        dialogue=dialogue,
-        print_models=False,
-        on_unknown=([] if reasons is None else reasons).append,
-    )._run()
-    return found
+    reader = Reader(script.encode(), "script", None, budget)
+    Interpreter(lambda: Solver(**options), reader, budget, channels, dialogue=dialogue)._run()
+    if reasons is not None:
+        reasons += [remark.removeprefix("unknown: ") for remark in channels.remarks]
+    return channels.replies
 
 
 def z3_answers(script):

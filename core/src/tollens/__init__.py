@@ -27,14 +27,14 @@ from tollens._terms.walk import substitute
 
 if TYPE_CHECKING:
     from tollens._python.proving import Judgement, entails, equivalent, prove, simplify
-    from tollens._python.reading import from_smtlib, parse_term, run_smtlib
+    from tollens._python.reading import from_dimacs, from_smtlib, parse_term, run_smtlib
     from tollens._python.writing import to_smtlib
 else:
     __getattr__ = lazy_exports(
         __name__,
         {
             "_python.proving": ["Judgement", "entails", "equivalent", "prove", "simplify"],
-            "_python.reading": ["from_smtlib", "parse_term", "run_smtlib"],
+            "_python.reading": ["from_dimacs", "from_smtlib", "parse_term", "run_smtlib"],
             "_python.writing": ["to_smtlib"],
         },
     )
@@ -85,6 +85,7 @@ __all__ = [
     "Xor",
     "entails",
     "equivalent",
+    "from_dimacs",
     "from_smtlib",
     "parse_term",
     "prove",

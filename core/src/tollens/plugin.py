@@ -10,6 +10,7 @@ from tollens._languages.forms import sorted_variables
 from tollens._languages.interpreter import Interpreter
 from tollens._languages.reader import Reader
 from tollens._models.builder import ModelBuilder
+from tollens._output import OutputFile
 from tollens._passes.batch import Batch
 from tollens._plugins.discovery import INTERFACE_VERSION, installed
 from tollens._plugins.exports import lazy_exports
@@ -70,6 +71,7 @@ __all__ = [
     "Operator",
     "Option",
     "Outcome",
+    "OutputFile",
     "PassSpec",
     "Problem",
     "Reader",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import inf
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from tollens._languages.queries import model_text
 from tollens._plugins.specs import CommandSpec
@@ -12,22 +12,17 @@ from tollens._terms.boolean import BOOL
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
+    from tollens._languages.forms import Annotation
     from tollens._languages.interpreter import Interpreter
-
-
-class Asserted(NamedTuple):
-    formula: Term
-    text: str | None
-    """As it was written, if :produce-assertions was on."""
-    name: str | None
-    """If it is tracked for unsat cores."""
+    from tollens._languages.reader import Reader
 
 
 class Stack:
     """What a script needs to know of the assertions, beyond what the solver knows."""
 
     def __init__(self) -> None:
-        self.asserted: list[Asserted] = []
+        self.asserted: list[tuple[Term, str | None, str | None]] = []
+        """Each formula, its text if :produce-assertions was on, and its name if it is tracked."""
         self.marks: list[tuple[int, int]] = []  # at each push: assertions, and declarations
 
 
@@ -38,10 +33,14 @@ def _assert(script: Interpreter) -> None:
     reader.close()
     name = None
     if reader.annotations and script._settings[":produce-unsat-cores"]:
-        notes = (note for note in reversed(reader.annotations) if note.term is formula)
-        name = next((name for note in notes for name in note.names), None)  # the outermost
+        name = _outermost_name(formula, reader.annotations)
     script.solver.add(formula, tracked=name is not None)
-    script._stack.asserted.append(Asserted(formula, text, name))
+    script._stack.asserted.append((formula, text, name))
+
+
+def _outermost_name(formula: Term, notes: list[Annotation]) -> str | None:
+    names = (name for note in reversed(notes) if note.term is formula for name in note.names)
+    return next(names, None)
 
 
 def _count(script: Interpreter) -> int:
@@ -82,32 +81,37 @@ def _reset(script: Interpreter) -> str | None:
 
 
 def _check_sat(script: Interpreter) -> str:
-    script.reader.close()
-    return _check(script, {})
+    return _check(script, _assumptions(script.reader))  # z3's users may list some here too
 
 
 def _check_sat_assuming(script: Interpreter) -> str:
-    reader = script.reader
-    assumptions: dict[Term, str] = {}
-    reader.open("a list of assumptions, such as (p (not q))")
+    script.reader.open("a list of assumptions, such as (p (not q))")
+    assumptions = _assumptions(script.reader)
+    script.reader.close()
+    return _check(script, assumptions)
+
+
+def _assumptions(reader: Reader) -> dict[Term, str]:
+    """The formulas up to the closing bracket, each with its text."""
+    assumptions = {}
     while not reader.closes():
         offset, formula = reader.offset, reader.term(BOOL)
         assumptions[formula] = reader.text_since(offset)
-    reader.close()
-    return _check(script, assumptions)
+    return assumptions
 
 
 def _check(script: Interpreter, assumptions: dict[Term, str]) -> str:
     solver, budget = script.solver, script._budget
     seconds = min(budget.seconds_left, script._settings[":timeout"] / 1000 or inf)
-    solver.set_option("timeout", None if seconds == inf else max(seconds, 1e-9))
+    if (timeout := None if seconds == inf else max(seconds, 1e-9)) != solver._options["timeout"]:
+        solver.set_option("timeout", timeout)
     result = solver.check(*assumptions)
     script._assumptions = assumptions
     if solver.reason_unknown == "interrupted":
         budget.stop("interrupted")
     script._gave_up = result is unknown and budget.exhausted()
     if result is unknown:
-        script._on_unknown(solver.reason_unknown or "")
+        script._channels.remark(f"unknown: {solver.reason_unknown}")
     return f"sat\n{model_text(script)}" if result is sat and script._print_models else str(result)
 
 

@@ -35,14 +35,17 @@ cdef class Scanner:
         cdef int number
         header = None
         while self.position < self.size:
+            tick(budget)
             byte = self.text[self.position]
             if is_space(byte):
                 self.position += 1
             elif byte == b"c" and (clause_start < 0 or self.comment_in_clause()):
-                self.take_line()
+                self.skip_line()
             elif byte == b"%" or byte == 26:  # SATLIB's trailer, and DOS's end of file
                 self.check_trailer()
-            elif byte == b"p" and header is None and cnf.numbers.empty():
+            elif byte == b"p" and is_space(self.text[self.position + 1]):
+                if header is not None or not cnf.numbers.empty():
+                    raise self.error("a header must come once, before the clauses", self.position)
                 header_start = self.position
                 header = self.header()
             else:
@@ -54,9 +57,10 @@ cdef class Scanner:
                 if number == 0:
                     cnf.clauses += 1
                     clause_start = -1
-                    tick(budget)
         if clause_start >= 0:
             raise self.error("the file ends inside this clause: end it with 0", clause_start)
+        if header is None and not cnf.clauses:
+            raise self.error("this has no DIMACS header or clause, and no SMT-LIB command", 0)
         if header is None:
             warn(self.error("there is no 'p cnf' header", 0))
         elif header[0] < cnf.variables or header[1] != cnf.clauses:
@@ -72,23 +76,29 @@ cdef class Scanner:
         cdef unsigned char before = self.text[self.position - 1]
         return before == 10 or before == 13 or is_space(self.text[self.position + 1])
 
-    cdef bytes take_line(self):
-        cdef Py_ssize_t start = self.position
+    cdef void skip_line(self) noexcept:
         while self.position < self.size and self.text[self.position] not in (10, 13):
             self.position += 1
-        return self.data[start:self.position]
 
     cdef int check_trailer(self) except -1:
-        for line in self.data[self.position + 1:].splitlines():
-            if line.strip(b" \t\x1a") not in (b"", b"0") and not line.lstrip().startswith(b"c"):
-                raise self.error("% ends the clauses, but more text follows it", self.position)
-        self.position = self.size
+        cdef Py_ssize_t start = self.position
+        cdef unsigned char byte
+        self.position += 1
+        while self.position < self.size:
+            byte = self.text[self.position]
+            if byte == b"c":
+                self.skip_line()
+            elif is_space(byte) or byte == b"0" or byte == 26:
+                self.position += 1
+            else:
+                raise self.error("% ends the clauses, but more text follows it", start)
         return 0
 
     cdef tuple header(self):
         cdef Py_ssize_t start = self.position
-        words = self.take_line().split()
-        if words[4:5] == [b"c"]:
+        self.skip_line()
+        words = self.data[start:self.position].split(None, 5)
+        if len(words) > 4 and words[4].startswith(b"c"):
             del words[4:]
         if words[:2] != [b"p", b"cnf"] or len(words) != 4 or not (words[2] + words[3]).isdigit():
             raise self.error("the header must read 'p cnf VARIABLES CLAUSES'", start)

@@ -6,6 +6,7 @@ from typing import Any
 from tollens._budget import Budget
 from tollens._errors import InputError, Interrupted, TollensError
 from tollens._languages import assertions, declarations, queries, settings
+from tollens._languages.channels import Channels
 from tollens._languages.reader import Reader
 from tollens._languages.symbols import Symbols
 from tollens._languages.vocabulary import Vocabulary
@@ -20,6 +21,13 @@ _COMMANDS = {
     for module in (assertions, declarations, queries, settings)
     for spec in module.COMMANDS
 }
+
+STOPS = Interrupted, KeyboardInterrupt, MemoryError
+"""What a limit or Ctrl-C raises."""
+
+
+def reason_for(stop: BaseException) -> str:
+    return "memout" if isinstance(stop, MemoryError) else str(stop) or "interrupted"
 
 
 def error_reply(error: Exception) -> str:
@@ -37,18 +45,16 @@ class Interpreter:
         make_solver: Callable[[], Solver],
         reader: Reader,
         budget: Budget,
-        reply: Callable[[str], None],
+        channels: Channels,
         *,
-        dialogue: bool,
-        print_models: bool,
-        on_unknown: Callable[[str], None],
+        dialogue: bool = False,
+        print_models: bool = False,
     ) -> None:
         self.reader = reader
-        self._make_solver, self._budget, self._reply = make_solver, budget, reply
+        self._make_solver, self._budget, self._channels = make_solver, budget, channels
         self._dialogue, self._print_models = dialogue, print_models
-        self._on_unknown = on_unknown
         self._finished = False
-        self._running: object = None
+        self._running: object = None  # stands for the current command
         self._reset()
 
     @property
@@ -66,63 +72,67 @@ class Interpreter:
         self._stack = assertions.Stack()
         self._assumptions: dict[Term, str] = {}
         self._gave_up = False
+        self._channels.reset()
 
     def _run(self) -> bool:
         """Run every command. False if any failed."""
-        clean = True
+        clean, reader = True, self.reader
         while not self._finished:
-            symbols, spec = self.reader.symbols, None
+            symbols, spec = reader.symbols, None
             mark = symbols.mark()
             try:
-                if not self.reader._next_command():
+                if (spec := self._next_command()) is None:
                     break
-                offset, spec = self.reader.offset, self._command()
-                self._execute(spec, offset)
+                self._execute(spec)
+                continue
             except InputError as error:
-                symbols.restore(mark)
-                self._reply(error_reply(error))
-                clean = False
+                failure = error
                 self._finished = not (self._dialogue or (spec and spec.query))
-            except (Interrupted, KeyboardInterrupt, MemoryError) as stop:
-                symbols.restore(mark)
-                reason = "memout" if isinstance(stop, MemoryError) else str(stop) or "interrupted"
-                if not self._dialogue or spec is None:
-                    if self._gave_up or self._dialogue:
+            except STOPS as stop:
+                reason = reason_for(stop)
+                if not (self._dialogue or (spec and spec.query)):
+                    if self._gave_up:  # the check that met the limit has said so
                         break
                     raise Interrupted(reason) from None
-                self._reply(error_reply(self.reader.error(f"the command was stopped: {reason}")))
-                clean = False
+                if spec is None and reason == "interrupted":
+                    break
+                failure = reader._command_error(f"the command was stopped: {reason}")
+                self._finished = spec is None or not self._dialogue
+            symbols.restore(mark)
+            self._channels.reply(error_reply(failure))
+            clean = False
         return clean
 
-    def _command(self) -> CommandSpec:
-        if self.reader.next_kind == ")":
-            raise self.reader.error("this ) closes nothing: remove it")
-        self.reader.open("the ( that starts a command")
-        offset, name = self.reader.offset, self.reader.symbol()
+    def _next_command(self) -> CommandSpec | None:
+        if self._dialogue:  # waiting for a command takes none of its time
+            self._budget.start(None, self._limits[1])
+        if (name := self.reader._next_command()) is None:
+            return None
         if spec := self._commands.get(name):
             return spec
         absent = self.reader.symbols.vocabulary.absent(name)
-        cause = str(absent or f"unknown command {name}" + nearest(name, self._commands))
-        raise self.reader.error(cause, offset)
+        cause = str(absent or f"unknown command {name:.100}" + nearest(name, self._commands))
+        raise self.reader._command_error(cause)
 
-    def _execute(self, spec: CommandSpec, offset: int) -> None:
+    def _execute(self, spec: CommandSpec) -> None:
         if self._dialogue:
             self._budget.start(*self._limits)
         elif not spec.query:
             self._budget.poll()
         try:
             self._running = object()
-            reply = resolve(spec.run)(self)
+            run = spec.run
+            reply = (run if callable(run) else resolve(run))(self)
         except (InputError, MemoryError, OSError):
             raise
         except TollensError as error:
-            raise self.reader.error(str(error), offset) from error
+            raise self.reader._command_error(str(error)) from error
         except Exception as error:
             cause = f"a bug in Tollens or a plugin: {type(error).__name__}: {error}"
-            raise self.reader.error(cause, offset) from error
+            raise self.reader._command_error(cause) from error
         finally:
             self._running = None
         if reply is not None:
-            self._reply(reply)
+            self._channels.reply(reply)
         elif self._settings[":print-success"]:
-            self._reply("success")
+            self._channels.reply("success")

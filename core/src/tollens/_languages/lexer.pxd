@@ -1,5 +1,10 @@
 from libcpp.string cimport string
 
+from tollens._budget cimport Budget
+
+cdef enum:
+    MOST_DIGITS = 1_000_000
+
 
 cdef enum Token:
     END
@@ -20,12 +25,16 @@ cdef class Lexer:
     cdef string buffer
     cdef object more
     cdef readonly str source
-    cdef Py_ssize_t line, column  # of the buffer's first byte
-    cdef Py_ssize_t limit  # where the current command ends
+    cdef Budget budget
+    cdef Py_ssize_t counted, line, column  # an offset no later than the command, and its place
+    cdef Py_ssize_t first, limit  # where the current command starts and ends
     cdef Token token  # the next one, not yet taken
     cdef Py_ssize_t start, end  # where it lies
     cdef Py_ssize_t taken  # where the one before it ended
 
+    cdef object next_command(self)
+    cdef bint find_command(self) except -1
+    cdef int count_lines(self) except -1
     cdef int refill(self) except -1
     cdef Py_ssize_t scan_command(self, Py_ssize_t start) except -1
     cdef int advance(self) except -1

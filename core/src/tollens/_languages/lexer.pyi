@@ -1,13 +1,18 @@
 from collections.abc import Callable
 
+from tollens._budget import Budget
 from tollens._errors import InputError
 
 class Lexer:
     """Each method that takes a token raises InputError where the next one is of another kind."""
 
-    def __init__(self, data: bytes, source: str, more: Callable[[], bytes] | None = None) -> None:
+    def __init__(
+        self, data: bytes, source: str, more: Callable[[], bytes] | None, budget: Budget
+    ) -> None:
         """`more` gives further text, as soon as there is any, and b"" at the end."""
-    def _next_command(self) -> bool: ...
+    def _take_all(self) -> None:
+        """Read the whole text as if it were the inside of one command."""
+    def _command_error(self, cause: str) -> InputError: ...
     @property
     def source(self) -> str: ...
     @property

@@ -6,6 +6,8 @@ text beyond the command, and goes on cleanly after a bad one.
 
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 
+from tollens._budget cimport tick
+
 from tollens._errors import InputError
 from tollens._languages import source as sources
 
@@ -29,7 +31,8 @@ for members, flag in [
     for member in members:
         classes[member] |= flag
 
-cdef int MOST_DIGITS = 1_000_000
+cdef Py_ssize_t STRIDE = 1 << 20  # bytes between polls, where no token is made
+cdef Py_ssize_t MOST_KEPT = 1 << 16  # bytes of finished commands, in a dialogue
 cdef tuple TOKEN_NAMES = (
     "end", "(", ")", "symbol", "symbol", "keyword", "numeral", "decimal", "binary", "hexadecimal",
     "string", "invalid",
@@ -42,41 +45,82 @@ cdef inline Py_ssize_t span(const unsigned char* text, Py_ssize_t position, int 
     return position
 
 
+cdef str complaint(str word):
+    """What is wrong with text that is no token."""
+    import unicodedata
+
+    if word[0] in "0123456789":
+        return f"{word!r} is no number: write one like 10, 1.0 or (/ 1 10)"
+    if not word[0].isalnum() and not word[0].isascii():  # such as a word processor puts in
+        name = unicodedata.name(word[0], "this character")
+        return f"{name} (U+{ord(word[0]):04X}) is not SMT-LIB, outside bars and double quotes"
+    return f"{word!r} is not SMT-LIB: a name like this goes between bars"
+
+
+cdef inline str with_newlines(str text):
+    """A text of several lines is the same, however its file ends them."""
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
 cdef class Lexer:
-    def __init__(self, bytes data, str source, more=None):
-        self.buffer, self.source, self.more = data, source, more
+    def __init__(self, bytes data, str source, more, Budget budget not None):
+        self.buffer, self.source, self.more, self.budget = data, source, more, budget
         self.line = self.column = 1
 
-    def _next_command(self):
-        cdef Py_ssize_t position = self.limit
+    cdef object next_command(self):
+        if not self.find_command():
+            return None
+        self.end = self.first
+        self.limit = self.scan_command(self.first)
+        self.advance()
+        if self.token == CLOSE:
+            raise self.error("this ) closes nothing: remove it")
+        self.expect(OPEN, "the ( that starts a command")
+        return self.symbol()
+
+    def _take_all(self):
+        self.limit = self.buffer.size()
+        self.advance()
+
+    cdef bint find_command(self) except -1:
+        """Pass over spaces, comments, and the byte-order marks of files that were joined."""
         cdef bint in_comment = False
         cdef unsigned char byte
+        cdef Py_ssize_t passed = 0
+        self.first = self.limit
         while True:
-            if position == <Py_ssize_t> self.buffer.size():
-                if self.more is None:
-                    self.limit = position
-                    return False
-                if position and self.buffer[position - 1] != 13:  # CRLF must not be split
-                    self.line, self.column = sources.advance(self.line, self.column, self.buffer)
-                    self.buffer.clear()
-                    position = self.limit = 0
-                self.refill()
-                continue
-            byte = self.buffer[position]
+            if self.more is not None and self.first > MOST_KEPT:
+                if self.buffer[self.first - 1] != 13:  # CRLF must not be split
+                    self.count_lines()
+                    self.buffer.erase(0, self.first)
+                    self.counted = self.first = self.limit = 0
+            if self.first == <Py_ssize_t> self.buffer.size() and not self.refill():
+                self.limit = self.first
+                return False
+            byte = self.buffer[self.first]
             if in_comment or byte == b";":
                 in_comment = byte != 10 and byte != 13
+            elif byte == 0xEF and self.buffer.compare(self.first, 3, b"\xef\xbb\xbf") == 0:
+                self.first += 2
             elif not classes[byte] & SPACE:
-                break
-            position += 1
-        self.end = position
-        self.limit = self.scan_command(position)
-        self.advance()
-        return True
+                return True
+            self.first += 1
+            passed += 1
+            if passed & (STRIDE - 1) == 0:
+                self.budget.poll()
+
+    cdef int count_lines(self) except -1:
+        """Up to the command, and only once, however many errors a long script has."""
+        before = self.buffer.c_str()[self.counted:self.first]
+        self.line, self.column = sources.advance(self.line, self.column, before)
+        self.counted = self.first
+        return 0
 
     cdef int refill(self) except -1:
         cdef bytes chunk = self.more() if self.more is not None else b""
         if not chunk:
             self.more = None
+        sources.check_size(self.buffer.size() + len(chunk), self.source)
         self.buffer.append(<char*> chunk, len(chunk))
         return len(chunk) > 0
 
@@ -90,7 +134,8 @@ cdef class Lexer:
                 position += 1
             return position
         while True:
-            text, size = <const unsigned char*> self.buffer.c_str(), self.buffer.size()
+            text = <const unsigned char*> self.buffer.c_str()
+            size = min(<Py_ssize_t> self.buffer.size(), position + STRIDE)
             while position < size:
                 byte = text[position]
                 position += 1
@@ -108,7 +153,9 @@ cdef class Lexer:
                 else:
                     closer = 10 if byte == b";" else byte
                     opened = position - 1
-            if not self.refill():
+            if position - start >= STRIDE:
+                self.budget.poll()
+            if position == <Py_ssize_t> self.buffer.size() and not self.refill():
                 self.limit = size
                 if closer == 0 or closer == 10:
                     raise self.error(f"this ( is never closed: add {depth} more )", start)
@@ -150,7 +197,9 @@ cdef class Lexer:
             self.token = QUOTED if byte == b"|" else STRING
             while end < self.limit and (text[end] != byte or byte == text[end + 1] == b'"'):
                 end += 2 if text[end] == byte else 1
-            end = min(end + 1, self.limit)
+            if end >= self.limit:
+                raise self.error(f"this {chr(byte)} is never closed", start)
+            end += 1
         else:
             self.token = INVALID
             while text[end] >= 0x80 or classes[text[end]] & LETTER:
@@ -166,9 +215,9 @@ cdef class Lexer:
     cdef str text(self):
         """The next token, without the marks of its kind."""
         if self.token == QUOTED:
-            return self.slice(self.start + 1, self.end - 1)
+            return with_newlines(self.slice(self.start + 1, self.end - 1))
         if self.token == STRING:
-            return self.slice(self.start + 1, self.end - 1).replace('""', '"')
+            return with_newlines(self.slice(self.start + 1, self.end - 1)).replace('""', '"')
         if self.token == BINARY or self.token == HEXADECIMAL:
             return self.slice(self.start + 2, self.end)
         return self.slice(self.start, self.end)
@@ -187,13 +236,18 @@ cdef class Lexer:
     cdef object unexpected(self, str what):
         found = self.slice(self.start, min(self.end, self.start + 40))
         if self.token == INVALID:
-            return self.error(f"{found!r} is not SMT-LIB: a name like this goes between bars")
+            return self.error(complaint(found))
         return self.error(f"expected {what}, but found {found or 'the end of the command'}")
 
     cpdef object error(self, str cause, Py_ssize_t offset=-1):
-        offset = self.start if offset < 0 else min(offset, <Py_ssize_t> self.buffer.size())
-        before = self.buffer.c_str()[:offset]
+        offset = self.start if offset < 0 else offset
+        offset = max(self.first, min(offset, <Py_ssize_t> self.buffer.size()))
+        self.count_lines()
+        before = self.buffer.c_str()[self.first:offset]
         return InputError(cause, self.source, *sources.advance(self.line, self.column, before))
+
+    def _command_error(self, str cause):
+        return self.error(cause, self.first)
 
     @property
     def offset(self):
@@ -206,7 +260,7 @@ cdef class Lexer:
     def text_since(self, Py_ssize_t offset):
         if not 0 <= offset <= self.taken:
             raise ValueError("no text has been read since that offset")
-        return self.slice(offset, self.taken)
+        return with_newlines(self.slice(offset, self.taken))
 
     def open(self, str what="("):
         self.expect(OPEN, what)
@@ -247,6 +301,7 @@ cdef class Lexer:
         while True:
             if self.token == END or self.token == CLOSE and depth == 0:
                 raise self.unexpected("a value")
+            tick(self.budget)
             depth += (self.token == OPEN) - (self.token == CLOSE)
             self.advance()
             if depth == 0:

@@ -56,9 +56,10 @@ def _get_model(script: Interpreter) -> str:
 def _get_value(script: Interpreter) -> str:
     reader, asked = script.reader, list[tuple[str, Term]]()
     reader.open("a list of terms, such as (x y)")
-    while not (asked and reader.closes()):
-        offset, term = reader.offset, reader.term()
-        asked.append((reader.text_since(offset), term))
+    with reader.symbols.abstract_values():
+        while not (asked and reader.closes()):
+            offset, term = reader.offset, reader.term()
+            asked.append((reader.text_since(offset), term))
     reader.close()
     model = script.solver.model()
     return _listed(f"({text} {term.sort.show(model[term])})" for text, term in asked)
@@ -76,16 +77,15 @@ def _get_assignment(script: Interpreter) -> str:
 
 def _get_assertions(script: Interpreter) -> str:
     script.reader.close()
-    return (
-        "(" + "\n ".join(each.text or repr(each.formula) for each in script._stack.asserted) + ")"
-    )
+    texts = (text or repr(formula) for formula, text, _ in script._stack.asserted)
+    return "(" + "\n ".join(texts) + ")"
 
 
 def _get_unsat_core(script: Interpreter) -> str:
     script.reader.close()
     if not script._settings[":produce-unsat-cores"]:
         raise TollensError("cores are off: start with (set-option :produce-unsat-cores true)")
-    names = {each.formula: each.name for each in reversed(script._stack.asserted) if each.name}
+    names = {formula: name for formula, _, name in reversed(script._stack.asserted) if name}
     return _listed(quote(names[term]) for term in script.solver.unsat_core() if term in names)
 
 
@@ -97,8 +97,6 @@ def _get_unsat_assumptions(script: Interpreter) -> str:
 
 def _unsupported(script: Interpreter) -> str:
     """For commands whose absence changes no answer."""
-    while not script.reader.closes():
-        script.reader.skip()
     return "unsupported"
 
 

@@ -1,6 +1,5 @@
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 
-from tollens._budget import Budget
 from tollens._languages.forms import Annotation
 from tollens._languages.lexer import Lexer
 from tollens._languages.symbols import Symbols
@@ -13,9 +12,8 @@ class Reader(Lexer):
     symbols: Symbols
     annotations: list[Annotation]
     """The `!` terms that this command has held so far."""
-    def __init__(
-        self, data: bytes, source: str, more: Callable[[], bytes] | None, budget: Budget
-    ) -> None: ...
+    def _next_command(self) -> str | None:
+        """Leave what remains of this command, and take the name of the next. None at the end."""
     def sort(self, parameters: Mapping[str, Sort] | None = None) -> Sort: ...
     def term(self, sort: Sort | None = None) -> Term:
         """A term, which must have or convert to `sort` where that is given."""

@@ -4,7 +4,7 @@ cimport cython
 
 from tollens._budget cimport Budget, tick
 from tollens._languages.lexer cimport (
-    CLOSE, HEXADECIMAL, NUMERAL, OPEN, QUOTED, STRING, SYMBOL, Lexer
+    CLOSE, HEXADECIMAL, MOST_DIGITS, NUMERAL, OPEN, QUOTED, STRING, SYMBOL, Lexer
 )
 from tollens._terms.operator cimport Operator
 from tollens._terms.term cimport Term
@@ -38,8 +38,7 @@ cdef class Frame:
 
 @cython.final
 cdef class Reader(Lexer):
-    cdef public object symbols
-    cdef Budget budget
+    cdef object table  # the Symbols, whose busiest parts are at hand below
     cdef dict bound  # what let and the binders have in force
     cdef list shadowed  # (name, what it meant before)
     cdef dict declared
@@ -48,22 +47,33 @@ cdef class Reader(Lexer):
     cdef readonly list annotations
 
     def __init__(self, bytes data, str source, more, Budget budget):
-        Lexer.__init__(self, data, source, more)
-        self.budget = budget
+        Lexer.__init__(self, data, source, more, budget)
         self.bound, self.shadowed, self.annotations = {}, [], []
+
+    @property
+    def symbols(self):
+        return self.table
+
+    @symbols.setter
+    def symbols(self, table):
+        self.table, self.declared = table, table.declared
+        self.builtin, self.forms = table.vocabulary.operators, table.vocabulary.forms
 
     def _next_command(self):
         if self.shadowed:
             self.unbind(0)
         if self.annotations:
             self.annotations = []
-        return Lexer._next_command(self)
+        return self.next_command()
 
     def bind(self, names, terms):
-        cdef Py_ssize_t mark = len(self.shadowed)
-        for name, term in zip(names, terms):
-            self.shadowed.append((name, self.bound.get(name)))
-            self.bound[name] = term
+        return self.bind_lists(list(names), list(terms))
+
+    cdef Py_ssize_t bind_lists(self, list names, list terms) except -1:
+        cdef Py_ssize_t mark = len(self.shadowed), index
+        for index in range(min(len(names), len(terms))):
+            self.shadowed.append((names[index], self.bound.get(names[index])))
+            self.bound[names[index]] = terms[index]
         return mark
 
     cpdef unbind(self, Py_ssize_t mark):
@@ -101,7 +111,7 @@ cdef class Reader(Lexer):
         if name in parameters and not args and not indices:
             return parameters[name]
         try:
-            return self.symbols.sort(name, tuple(args), indices)
+            return self.table.sort(name, tuple(args), indices)
         except TollensError as error:
             raise self.placed(error, offset)
 
@@ -120,8 +130,6 @@ cdef class Reader(Lexer):
         cdef Term term
         cdef Frame frame
         cdef Py_ssize_t offset = 0
-        self.declared = self.symbols.declared
-        self.builtin, self.forms = self.symbols.vocabulary.operators, self.symbols.vocabulary.forms
         try:
             while True:
                 tick(self.budget)
@@ -146,11 +154,11 @@ cdef class Reader(Lexer):
             if type(meaning) is Term:
                 term = <Term> meaning
             elif meaning is None:
-                term = self.symbols.unknown_atom(name, (), self.bound)
+                term = self.unknown_atom(name, (), None)
             else:
                 term = self.apply(meaning, (), (), None)
         elif NUMERAL <= self.token <= STRING:
-            term = self.symbols.vocabulary.literal(self.next_kind, self.text())
+            term = self.table.vocabulary.literal(self.next_kind, self.text())
         else:
             raise self.unexpected("a term")
         self.advance()
@@ -182,13 +190,15 @@ cdef class Reader(Lexer):
             if name == "as":
                 name, indices, sort = self.qualified()
                 return self.identified(name, indices, sort)
-            if name not in self.declared and (name in self.forms or self.lookup(name) is None):
-                if name in self.forms:  # the lookup may have loaded it
-                    frame.stage, frame.head = FORM, self.forms[name](self)
-                    return self.started(frame, stack, self.resume(frame, None))
-        frame.head = self.lookup(name)
+            if name not in self.forms:
+                frame.head = self.lookup(name)  # which may load a form
+            if frame.head is None and name in self.forms and name not in self.declared:
+                frame.stage, frame.head = FORM, self.forms[name](self)
+                return self.started(frame, stack, self.resume(frame, None))
         if frame.head is None:
-            raise self.placed(self.symbols.unknown(name, self.bound), frame.offset + 1)
+            frame.head = self.lookup(name)
+        if frame.head is None:
+            raise self.placed(self.table.unknown(name, self.bound), frame.offset + 1)
         if type(frame.head) is Term:
             raise self.error(f"{name} is a constant, and takes no arguments", frame.offset)
         return self.started(frame, stack, self.finish(frame) if self.token == CLOSE else None)
@@ -216,7 +226,7 @@ cdef class Reader(Lexer):
                 if len(frame.terms) > 1 and len(set(frame.head)) < len(frame.terms):
                     raise self.error("this let binds one name twice", frame.offset)
                 self.advance()
-                frame.stage, frame.mark = BODY, self.bind(frame.head, frame.terms)
+                frame.stage, frame.mark = BODY, self.bind_lists(frame.head, frame.terms)
             else:
                 self.expect(OPEN, "a binding, such as (x true)")
                 (<list> frame.head).append(self.symbol())
@@ -240,7 +250,7 @@ cdef class Reader(Lexer):
     cdef Term apply(self, object head, tuple args, tuple indices, object sort):
         cdef Term term
         if type(head) is tuple:
-            head = self.symbols.vocabulary.overload(head, args, indices, sort)
+            head = self.table.vocabulary.overload(head, args, indices, sort)
         if sort is not None and (<Operator?> head).qualified:
             indices += (sort,)
         term = (<Operator?> head).apply(args, indices)
@@ -257,9 +267,14 @@ cdef class Reader(Lexer):
         if type(meaning) is Term and not indices:
             return self.of_sort(meaning, sort)
         if meaning is None or type(meaning) is Term:
-            term = self.symbols.unknown_atom(name, indices, self.bound)
+            term = self.unknown_atom(name, indices, sort)
             return term if sort is None else self.of_sort(term, sort)
         return self.apply(meaning, (), indices, sort)
+
+    cdef Term unknown_atom(self, str name, tuple indices, object sort):
+        if len(name) > MOST_DIGITS:  # -5 and bv5 are numbers too
+            raise TollensError(f"this number or name is over the limit of {MOST_DIGITS} digits")
+        return self.table.unknown_atom(name, indices, sort, self.bound)
 
     cdef object lookup(self, str name):
         meaning = self.bound.get(name)
@@ -267,7 +282,7 @@ cdef class Reader(Lexer):
             meaning = self.declared.get(name)
         if meaning is None:
             meaning = self.builtin.get(name)
-        if meaning is None and self.symbols.vocabulary.load_for(name):
+        if meaning is None and self.table.vocabulary.load_for(name):
             meaning = self.builtin.get(name)
         return meaning
 
@@ -294,7 +309,7 @@ cdef class Reader(Lexer):
     cdef tuple read_indices(self):
         cdef list indices = []
         while self.token != CLOSE or not indices:
-            if self.token == HEXADECIMAL:
+            if self.token == HEXADECIMAL and self.end - self.start < 1000:
                 indices.append(int(self.text(), 16))
                 self.advance()
             elif self.token == SYMBOL or self.token == QUOTED:

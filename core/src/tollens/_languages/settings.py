@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from tollens._errors import TollensError
+from tollens._plugins.catalog import nearest
 from tollens._plugins.specs import CommandSpec
 from tollens._terms.names import quote_string
 
@@ -25,12 +26,7 @@ DEFAULTS: dict[str, Any] = {
     ":verbosity": 0,
 }
 # Options that have one possible value.
-_FIXED = {
-    ":produce-proofs": ("false",),
-    ":reproducible-resource-limit": ("0",),
-    ":regular-output-channel": ('"stdout"',),
-    ":diagnostic-output-channel": ('"stderr"', '"stdout"'),
-}
+_FIXED = {":produce-proofs": "false", ":reproducible-resource-limit": "0"}
 _ALIASES = {":interactive-mode": ":produce-assertions", ":random-seed": ":seed"}
 
 
@@ -54,6 +50,10 @@ def _set_option(script: Interpreter) -> str | None:
     reader = script.reader
     keyword = reader.keyword()
     keyword, offset = _ALIASES.get(keyword, keyword), reader.offset
+    if keyword in script._channels.names:
+        name = reader.string()
+        reader.close()
+        return None if script._channels.redirect(keyword, name) else "unsupported"
     text = reader.skip() if reader.next_kind != ")" else ""
     reader.close()
     if keyword in DEFAULTS:
@@ -67,16 +67,32 @@ def _set_option(script: Interpreter) -> str | None:
             script._settings[keyword] = int(text)
         else:
             raise reader.error(f"{keyword} takes a numeral", offset)
-    elif name := _solver_option(script, keyword):
-        script.solver.set_option(name, text.strip('"'))
-    elif text not in _FIXED.get(keyword, ()):
-        return "unsupported"
+    elif option := _solver_option(script, keyword):
+        script.solver.set_option(option, text.strip('"'))
+    elif text != _FIXED.get(keyword):
+        return _unsupported_option(script, keyword)
     return None
+
+
+def _unsupported_option(script: Interpreter, keyword: str) -> str:
+    own = (":" + name.replace("_", "-") for name in script.solver._catalog.options)
+    return _unsupported(
+        script, keyword, [*DEFAULTS, *_FIXED, *_ALIASES, *script._channels.names, *own]
+    )
+
+
+def _unsupported(script: Interpreter, keyword: str, known: list[str]) -> str:
+    """The reply has no room for advice, so a likely misspelling gets a remark."""
+    if keyword not in known and (advice := nearest(keyword, known)):
+        script._channels.remark(
+            f"warning: {script.reader._command_error(f'unknown {keyword}{advice}')}"
+        )
+    return "unsupported"
 
 
 def _check_nothing_is_untracked(script: Interpreter) -> None:
     named = set(script.reader.symbols.named.values())
-    if any(each.formula in named and not each.name for each in script._stack.asserted):
+    if any(formula in named and not name for formula, _, name in script._stack.asserted):
         raise TollensError("set :produce-unsat-cores before the first named assertion")
 
 
@@ -88,15 +104,15 @@ def _get_option(script: Interpreter) -> str:
         value = script._settings[keyword]
     elif name := _solver_option(script, keyword):
         value = script.solver._options[name]
+    elif keyword in script._channels.names:
+        value = quote_string(script._channels.names[keyword])
     else:
-        return _FIXED.get(keyword, ("unsupported",))[0]
+        return _FIXED.get(keyword) or _unsupported_option(script, keyword)
     return str(value).lower() if value is None or isinstance(value, bool) else str(value)
 
 
 def _set_info(script: Interpreter) -> None:
     script.reader.keyword()
-    while not script.reader.closes():
-        script.reader.skip()
 
 
 def statistics_text(figures: Mapping[str, int | float]) -> str:
@@ -124,7 +140,9 @@ def _get_info(script: Interpreter) -> str:
         ":error-behavior": "continued-execution" if script._dialogue else "immediate-exit",
         ":assertion-stack-levels": str(solver.depth),
     }
-    return f"({keyword} {facts[keyword]})" if keyword in facts else "unsupported"
+    if keyword in facts:
+        return f"({keyword} {facts[keyword]})"
+    return _unsupported(script, keyword, [*facts, ":all-statistics", ":reason-unknown"])
 
 
 def _exit(script: Interpreter) -> None:

@@ -1,6 +1,7 @@
 """The names that a script has declared, scope by scope."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from tollens._errors import TollensError
@@ -8,8 +9,8 @@ from tollens._languages.vocabulary import Vocabulary
 from tollens._plugins.catalog import nearest
 from tollens._terms import boolean
 from tollens._terms.names import quote
-from tollens._terms.operator import Operator
-from tollens._terms.sort import Sort
+from tollens._terms.operator import Operator, Value
+from tollens._terms.sort import Element, Sort
 from tollens._terms.term import Term
 
 SortMaker: TypeAlias = Callable[..., Sort]
@@ -30,6 +31,7 @@ class Symbols:
         self.unknowns: dict[str, Term | Operator] = {}
         """Those that a model must list."""
         self._history: list[tuple[str, bool]] = []  # each name, and whether it is a sort's
+        self._reads_abstract_values = False
 
     def declare(
         self, name: str, meaning: Term | Operator, *, named: bool = False, unknown: bool = False
@@ -68,8 +70,23 @@ class Symbols:
             )
         return maker(*args, indices=indices)
 
-    def unknown_atom(self, name: str, indices: tuple[Any, ...], bound: Iterable[str]) -> Term:
+    @contextmanager
+    def abstract_values(self) -> Iterator[None]:
+        """Meanwhile, as in `get-value`, a term may name what a model printed: `(as @U_0 U)`."""
+        self._reads_abstract_values = True
+        try:
+            yield
+        finally:
+            self._reads_abstract_values = False
+
+    def unknown_atom(
+        self, name: str, indices: tuple[Any, ...], sort: Sort | None, bound: Iterable[str]
+    ) -> Term:
         """A name that nothing declares may yet be a literal."""
+        if self._reads_abstract_values and sort and isinstance(next(sort.values()), Element):
+            number = name.removeprefix(f"@{sort.constructor.name}_")
+            if number != name and number.isdecimal() and len(number) < 20:
+                return Value(Element(sort, int(number)), sort)
         if indices:
             term = self.vocabulary.read_literal("indexed", name, indices)
         else:
@@ -79,6 +96,8 @@ class Symbols:
         return term
 
     def unknown(self, name: str, bound: Iterable[str]) -> TollensError:
+        if error := self.vocabulary.absent(name):
+            return error
         known = [*bound, *self.declared, *self.vocabulary.operators, *self.vocabulary.forms]
         catalog = self.vocabulary.catalog
         absent = [
@@ -87,4 +106,4 @@ class Symbols:
         advice = nearest(name, known) or ": declare it first"
         if absent:
             advice = advice.rstrip("?") + f", or install {' and '.join(absent)} for this logic"
-        return TollensError(f"unknown symbol {quote(name)}{advice}")
+        return TollensError(f"unknown symbol {quote(name):.200}{advice}")

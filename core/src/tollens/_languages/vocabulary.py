@@ -1,9 +1,9 @@
 """The built-in names of a script: the signatures of its theories, loaded as they are needed."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from tollens._errors import MissingPluginError, SortError, TollensError
+from tollens._errors import SortError, TollensError
 from tollens._languages.forms import FORMS
 from tollens._plugins import standard
 from tollens._plugins.catalog import Catalog
@@ -14,7 +14,13 @@ from tollens._terms.signature import Signature
 from tollens._terms.sort import Sort, SortConstructor
 from tollens._terms.term import Term
 
-_MOST_REMEMBERED_LITERALS = 4096
+_MOST_REMEMBERED_LITERALS = 1 << 15
+_Z3_NAMES = {"implies": boolean.IMPLIES, "iff": boolean.EQ, "if": boolean.ITE}
+_NOT_COVERED = {
+    "polymorphism": ["declare-sort-parameter"],
+    "higher-order logic": ["lambda", "->", "@"],
+    "floating point": ["FloatingPoint", "Float16", "Float32", "Float64", "RoundingMode", "fp"],
+}
 
 
 def _is_literal(name: str) -> bool:
@@ -26,18 +32,20 @@ class Vocabulary:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog
         self.sorts: dict[str, list[SortConstructor]] = {}
-        self.operators: dict[str, Operator | tuple[Operator, ...]] = {"implies": boolean.IMPLIES}
+        self.operators: dict[str, Operator | tuple[Operator, ...]] = dict(_Z3_NAMES)
         self.forms = dict(FORMS)
         self.logic: list[str] = []
         self._signatures: dict[str, Signature] = {}
         self._givers: dict[object, str] = {}
         self._literals: dict[tuple[Any, ...], Term] = {}
+        self._readers: dict[str, Callable[..., Term | None]] = {}  # the first choice for each kind
         self._include("the core", boolean.SIGNATURE)
 
     def set_logic(self, name: str) -> None:
         """A logic forbids nothing. It says which theories are asked first about a literal."""
         self.logic = standard.theories_of_logic(name)
         self._literals.clear()
+        self._readers.clear()
 
     def load(self, theories: Iterable[str]) -> bool:
         """False if there was nothing new to load."""
@@ -75,6 +83,7 @@ class Vocabulary:
                 overloads = (*known, op) if isinstance(known, tuple) else (known, op)
                 self.operators[op.name] = overloads if len(overloads) > 1 else op
         self.forms.update(signature.forms)
+        self._readers.clear()
 
     def sort(self, name: str) -> SortConstructor | None:
         if name not in self.sorts:
@@ -129,25 +138,38 @@ class Vocabulary:
         raise self.catalog.missing(theory, f"a {kind}")
 
     def read_literal(self, kind: str, *parts: Any) -> Term | None:
-        """Ask the logic's theories, then the others; an extension before its base."""
-        if (term := self._literals.get((kind, *parts))) is not None:
+        if (term := self._literals.get((kind, parts))) is not None:
             return term
+        first = self._readers.get(kind)
+        if first is None or (term := first(*parts)) is None:
+            for rank, read in enumerate(self._literal_readers(kind)):
+                if rank == 0:
+                    self._readers[kind] = read
+                if (term := read(*parts)) is not None:
+                    break
+            else:
+                return None
+        if len(self._literals) > _MOST_REMEMBERED_LITERALS:
+            self._literals.clear()
+        self._literals[kind, parts] = term
+        return term
+
+    def _literal_readers(self, kind: str) -> Iterator[Callable[..., Term | None]]:
+        """Those of the logic's theories, then the others; an extension before its base."""
         usual = [standard.LITERAL_PROVIDERS.get(kind, "")]
         enabled = [name for name in self.catalog.theories if name in self.catalog.enabled]
         logic, usual = ([name for name in each if name in enabled] for each in (self.logic, usual))
         for theories in logic, usual, enabled, list(self.catalog.theories):
             self.load(theories)
             for name in reversed(self._signatures):
-                read = self._signatures[name].literals.get(kind)
-                if read and name in theories and (term := read(*parts)) is not None:
-                    if len(self._literals) > _MOST_REMEMBERED_LITERALS:
-                        self._literals.clear()
-                    self._literals[kind, *parts] = term
-                    return term
-        return None
+                if name in theories and (read := self._signatures[name].literals.get(kind)):
+                    yield read
 
-    def absent(self, name: str) -> MissingPluginError | None:
+    def absent(self, name: str) -> TollensError | None:
         """The error for a standard name whose plugin is not installed."""
+        for feature, names in _NOT_COVERED.items():
+            if name in names:
+                return TollensError(f"{name} belongs to {feature}, which no installed plugin has")
         theory = standard.PROVIDERS.get(name)
         if theory is None or theory in self.catalog.theories:
             return None

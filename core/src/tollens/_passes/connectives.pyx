@@ -136,9 +136,13 @@ cdef Term choice(Term term):
 
 
 def conjuncts(formulas):
-    cdef list found = [], stack = list(formulas)
+    cdef list found = [], stack = []
     cdef set seen = {TRUE}
     cdef Term term
+    for term in formulas:
+        if term is FALSE:  # the rest need not even be made
+            return [FALSE]
+        stack.append(term)
     stack.reverse()
     while stack:
         term = stack.pop()

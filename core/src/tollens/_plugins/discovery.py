@@ -5,10 +5,10 @@ from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 import pluggy
-from importlib_metadata import EntryPoint, entry_points
 
 from tollens._errors import PluginError
 from tollens._plugins import hooks
+from tollens._plugins.entries import Entry, entries
 from tollens._plugins.specs import (
     CombinationSpec,
     CommandSpec,
@@ -43,10 +43,10 @@ class Plugin(NamedTuple):
     name: str
     offers: dict[str, list[Any]]
     """Descriptions by kind, the most telling kind first."""
-    entry_point: EntryPoint | None = None
+    entry_point: Entry | None = None
 
     def summary(self) -> dict[str, Any]:
-        distribution = self.entry_point.dist if self.entry_point else None
+        distribution = self.entry_point.distribution() if self.entry_point else None
         solvers = [*self.offers.get("theory", ()), *self.offers.get("combination", ())]
         needs = [name for spec in solvers for name in (getattr(spec, "extends", None), *spec.needs)]
         return {
@@ -112,7 +112,7 @@ def installed_plugins() -> tuple[Plugin, ...]:
     manager = _manager()
     plugins: list[Plugin] = []
     owners: dict[tuple[str, str], str] = {}
-    for entry in sorted(entry_points(group="tollens"), key=lambda entry: (entry.name, entry.value)):
+    for entry in entries():
         try:
             plugin = inspect_plugin(entry.name, entry.load(), manager)
             names = [(kind, spec.name) for kind, specs in plugin.offers.items() for spec in specs]

@@ -1,10 +1,17 @@
-"""SMT-LIB text in. Bad text raises InputError, where the command line prints a reply."""
+"""SMT-LIB and DIMACS in. Bad text raises InputError, where the command line prints a reply."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+import os
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias
 
 from tollens._budget import Budget
-from tollens._errors import Interrupted, UndecidedError
+from tollens._encoding.cnf import Cnf
+from tollens._errors import InputError, Interrupted, UndecidedError
+from tollens._languages import source
+from tollens._languages.channels import Channels
+from tollens._languages.dimacs import read_dimacs
 from tollens._languages.interpreter import Interpreter
 from tollens._languages.reader import Reader
 from tollens._plugins.specs import CommandSpec
@@ -14,22 +21,30 @@ from tollens._terms.sort import Sort
 from tollens._terms.term import Term
 
 _Known = Iterable[Term | Operator | Sort]
+_Text: TypeAlias = str | bytes | os.PathLike[str]
+
+
+def _load(text: _Text, budget: Budget) -> tuple[bytes, str]:
+    """The text as UTF-8, and its name for errors."""
+    if isinstance(text, str):
+        return text.removeprefix("\ufeff").encode(errors="surrogateescape"), "<text>"
+    if isinstance(text, bytes):
+        return source.decoded(text, "<text>", budget), "<text>"
+    if isinstance(text, os.PathLike):
+        return source.read_file(os.fspath(text), budget), os.fspath(text)
+    raise TypeError(f"expected text as a str, bytes or a Path, not {type(text).__name__}")
 
 
 class _Script(Interpreter):
-    def __init__(self, text: str, known: _Known, options: dict[str, Any]) -> None:
-        if not isinstance(text, str):
-            raise TypeError(f"expected SMT-LIB text as a str, not {type(text).__name__}")
-        budget = Budget()
-        self.replies: list[str] = []
+    def __init__(self, text: _Text, known: _Known, options: dict[str, Any]) -> None:
+        budget, unused = Budget(), [Solver(**options)]
+        budget.start(unused[0]._options["timeout"], unused[0]._options["memory"])
         super().__init__(
-            lambda: Solver(**options),
-            Reader(text.encode(), "<text>", None, budget),
+            lambda: unused.pop() if unused else Solver(**options),
+            Reader(*_load(text, budget), None, budget),
             budget,
-            self.replies.append,
+            Channels(),
             dialogue=True,
-            print_models=False,
-            on_unknown=lambda reason: None,
         )
         for each in known:
             if isinstance(each, Sort):
@@ -40,44 +55,61 @@ class _Script(Interpreter):
                 raise TypeError(f"expected a constant, a function or a sort, not {each!r}")
 
     def run(self, wanted: Callable[[CommandSpec], bool]) -> None:
-        try:
-            while not self._finished and self.reader._next_command():
-                offset, spec = self.reader.offset, self._command()
-                if wanted(spec):
-                    self._execute(spec, offset)
-                else:
-                    while not self.reader.closes():
-                        self.reader.skip()
-        except Interrupted as stop:
-            raise UndecidedError(f"the script was stopped: {stop}") from None
+        while not self._finished and (spec := self._next_command()):
+            if wanted(spec):
+                self._execute(spec)
+
+
+@contextmanager
+def _within_limits() -> Iterator[None]:
+    try:
+        yield
+    except Interrupted as stop:
+        if str(stop) == "interrupted":
+            raise KeyboardInterrupt from None
+        raise UndecidedError(f"the script was stopped: {stop}") from None
 
 
 def _asks_nothing(command: CommandSpec) -> bool:
     return command.name == "exit" or not (command.query or command.name.startswith("check-sat"))
 
 
-def from_smtlib(script: str, known: _Known = (), **options: Any) -> list[Term]:
+def from_smtlib(script: _Text, known: _Known = (), **options: Any) -> list[Term]:
     """The assertions in force at the end of a script, whose checks and queries are passed over.
 
-    The script may use `known` constants, functions and sorts without declaring them.
+    A str is the text itself. Bytes, or the file at a Path, may be packed and encoded as for the
+    command. The script may use `known` constants, functions and sorts without declaring them.
     """
-    reading = _Script(script, known, options)
-    reading.run(_asks_nothing)
+    with _within_limits():
+        reading = _Script(script, known, options)
+        reading.run(_asks_nothing)
     return reading.solver.assertions
 
 
-def parse_term(text: str, known: _Known = (), **options: Any) -> Term:
+def parse_term(text: _Text, known: _Known = (), **options: Any) -> Term:
     """One term, over `known` constants, functions and sorts."""
-    reader = _Script(text, known, options).reader
-    reader._next_command()
-    term = reader.term()
+    with _within_limits():
+        reader = _Script(text, known, options).reader
+        reader._take_all()
+        term = reader.term()
     if reader.next_kind != "end":
         raise reader.error("expected one term, but more text follows")
     return term
 
 
-def run_smtlib(script: str, **options: Any) -> list[str]:
+def run_smtlib(script: _Text, **options: Any) -> list[str]:
     """The replies to a script. Keywords go to `Solver`, and limits hold for each command."""
-    running = _Script(script, (), options)
-    running.run(lambda command: True)
-    return running.replies
+    with _within_limits():
+        running = _Script(script, (), options)
+        running.run(lambda command: True)
+    return running._channels.replies
+
+
+def from_dimacs(text: _Text) -> Cnf:
+    """The clauses of DIMACS text. A header that is missing or miscounts gives a UserWarning."""
+    budget, oddities = Budget(), list[InputError]()
+    with _within_limits():
+        cnf, _ = read_dimacs(*_load(text, budget), budget, oddities.append)
+    for oddity in oddities:
+        warnings.warn(str(oddity), stacklevel=2)
+    return cnf

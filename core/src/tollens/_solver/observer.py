@@ -38,23 +38,18 @@ class SearchView:
 
         It may encode a new atom, so only `Observer.begin_check` may call it.
         """
+        from tollens._languages.channels import Channels
         from tollens._languages.interpreter import Interpreter
         from tollens._languages.reader import Reader
         from tollens._solver.solver import Solver
         from tollens._terms.declarations import declarations
 
-        host, errors = self._host, list[str]()
+        host, channels = self._host, Channels()
         script = "".join(declarations(host.encoder.table)) + f"\n(assert {text})"
         solver = Solver._nested(host.catalog, host.budget)
-        Interpreter(
-            lambda: solver,
-            Reader(script.encode(), "", None, host.budget),
-            host.budget,
-            errors.append,
-            dialogue=False,
-            print_models=False,
-            on_unknown=errors.append,
-        )._run()
+        reader = Reader(script.encode(), "", None, host.budget)
+        Interpreter(lambda: solver, reader, host.budget, channels)._run()
+        errors = channels.replies
         if errors or len(solver.assertions) != 1:
             cause = errors[0].partition(": ")[2].removesuffix('")') if errors else "not one formula"
             raise TollensError(f"cannot read {text} as a literal: {cause}")

@@ -2,7 +2,7 @@
 
 import json
 
-from tollens._errors import TollensError
+from tollens._output import OutputFile
 from tollens._solver.observer import SearchView
 from tollens._terms.boolean import AND, BOOL, EQ, ITE, OR
 from tollens._terms.declarations import declarations
@@ -12,27 +12,17 @@ _HEADER = b"tollens-proof 1\n"
 
 class ProofFile:
     def __init__(self, path: str, plain: bool) -> None:
-        self.path = path
         self.plain = plain
         """The problem is one set of clauses, and the proof is bare DRAT for it."""
-        self._store("wb", b"")
+        self._file = OutputFile(path, "the proof")
+        self.write = self._file.write
         self._is_empty = True
-
-    def write(self, text: bytes) -> None:
-        self._store("ab", text)
-
-    def _store(self, mode: str, text: bytes) -> None:
-        try:
-            with open(self.path, mode) as file:
-                file.write(text)
-        except OSError as error:
-            raise TollensError(f"cannot write the proof to {self.path}: {error.strerror}") from None
 
     def begin_search(self, view: SearchView) -> None:
         self.end_check()  # a check may give up one search for another
         self._view, self._described, self._declared = view, 0, set[str]()
         if self.plain:
-            self._store("wb", b"")
+            self._file.clear()
         else:
             self.write(_HEADER * self._is_empty + b"search\n")
         self._is_empty = False

@@ -4,6 +4,8 @@ from tollens import If, Term
 from tollens.plugin import Operator
 from tollens_lra import MUL, SUB, TO_REAL, linear_form, linear_term
 
+_MOST_FACTORS = 64
+
 
 def quotient(term: Term) -> Term | None:
     dividend, divisor = term.args
@@ -28,6 +30,11 @@ def remainder(term: Term, div: Operator) -> Term | None:
         return None
     size = abs(divisor.value)
     return SUB(dividend, MUL(size, div(dividend, size)))
+
+
+def power(term: Term) -> Term | None:
+    base, exponent = term.args
+    return base**exponent if exponent.is_value and exponent.value <= _MOST_FACTORS else None
 
 
 def integer_part(term: Term) -> Term | None:

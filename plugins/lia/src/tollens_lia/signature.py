@@ -4,7 +4,7 @@ from functools import reduce
 from math import floor
 from typing import Any
 
-from tollens import BOOL, Const, Sort, SortError, Term
+from tollens import BOOL, Const, If, Sort, SortError, Term, TollensError
 from tollens.plugin import UNSPECIFIED, Operator, Signature
 from tollens_lia import rewrite
 from tollens_lra import REAL, TO_REAL, Sum, integer_sort
@@ -13,6 +13,7 @@ __all__ = [
     "DIV",
     "INT",
     "MOD",
+    "POWER",
     "SIGNATURE",
     "TO_INT",
     "Divisible",
@@ -27,6 +28,7 @@ __all__ = [
 
 _INTEGERS = integer_sort("Int", "lia")
 INT = _INTEGERS()
+_LONGEST_POWER = 1 << 22  # bits
 
 
 def _remainder(term: Term, dividend: int, divisor: int) -> Any:
@@ -35,6 +37,23 @@ def _remainder(term: Term, dividend: int, divisor: int) -> Any:
 
 def _quotient(term: Term, dividend: int, divisor: int) -> Any:
     return (dividend - dividend % abs(divisor)) // divisor if divisor else UNSPECIFIED
+
+
+def _power(term: Term, base: int, exponent: int) -> Any:
+    if abs(base) < 2 and exponent:
+        return base ** (2 - exponent % 2)
+    if (base.bit_length() - 1) * abs(exponent) > _LONGEST_POWER:
+        raise TollensError(f"this power is over the limit of {_LONGEST_POWER} bits")
+    return base ** abs(exponent)
+
+
+def _exponentiation(base: Term, exponent: Term) -> Term:
+    power = POWER(base, _ABS(exponent))
+    return If(exponent >= 0, power, DIV(1, power))
+
+
+def _signed_remainder(dividend: Term, divisor: Term) -> Term:
+    return If(divisor >= 0, MOD(dividend, divisor), -MOD(dividend, divisor))
 
 
 def _chain(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | None:
@@ -63,6 +82,8 @@ MOD = Operator(
     spelling="%",
     partial=True,
 )
+POWER = Operator("**", (INT, INT, INT), theory="lia", evaluate=_power, rewrite=rewrite.power)
+"""Its exponent is never negative: the standard's `**` expands to this and a division."""
 TO_INT = Operator(
     "to_int",
     (REAL, INT),
@@ -85,10 +106,14 @@ _DIVISIBLE = Operator("divisible", (INT, BOOL), theory="lia", expand=_divisible,
 _IS_INT = Operator(
     "is_int", (REAL, BOOL), theory="lia", expand=lambda term: TO_REAL(TO_INT(term)) == term
 )
+_EXPONENTIATION = Operator("**", (INT, INT, INT), theory="lia", expand=_exponentiation)
+# As in z3, `rem` has the sign of its divisor, and `to_real` takes a real too.
+_REM = Operator("rem", (INT, INT, INT), theory="lia", expand=_signed_remainder)
+_AS_REAL = Operator("to_real", (REAL, REAL), theory="lra", expand=lambda term: term)
 
 SIGNATURE = Signature(
     [_INTEGERS],
-    [_CHAINED_DIV, MOD, _ABS, _DIVISIBLE, TO_REAL, TO_INT, _IS_INT],
+    [_CHAINED_DIV, MOD, _ABS, _DIVISIBLE, _EXPONENTIATION, _REM, _AS_REAL, TO_INT, _IS_INT],
     {"numeral": _INTEGERS.read_numeral, "symbol": _INTEGERS.read_negative},
 )
 

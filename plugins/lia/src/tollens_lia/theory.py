@@ -1,14 +1,20 @@
 """The theory: lra solves the relaxation, and this makes its solution whole."""
 
-from collections.abc import Mapping
-from math import prod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
 
-from tollens import Term
+from tollens import Term, TollensError
 from tollens.plugin import DISTINCT, Context, Theory, Verdict
 from tollens_lia.branching import Branching
 from tollens_lia.distinct import Distinctions
-from tollens_lia.signature import DIV, MOD, TO_INT
+from tollens_lia.signature import DIV, MOD, POWER, TO_INT
 from tollens_lra import MUL, TO_REAL, arithmetic_of
+
+
+def _is_exact(term: Term, value: Callable[[Term], Any]) -> bool:
+    assert term.op.evaluate is not None
+    return bool(value(term) == term.op.evaluate(term, *map(value, term.args)))
 
 
 class LiaTheory(Theory):
@@ -29,7 +35,7 @@ class LiaTheory(Theory):
         elif term.op is TO_INT:
             fraction = term.args[0] - TO_REAL(term)
             self.context.add((fraction >= 0) & (fraction < 1))
-        elif term.op is MUL and term in self._arithmetic.variables:
+        elif term.op in (MUL, POWER) and term in self._arithmetic.variables:
             self._products.append(term)
 
     def _define_division(self, term: Term) -> None:
@@ -58,8 +64,9 @@ class LiaTheory(Theory):
 
     def _check_products(self) -> Verdict:
         value = self._arithmetic.concrete_value
-        if all(value(term) == prod(map(value, term.args)) for term in self._products):
-            return Verdict.CONSISTENT
+        with suppress(TollensError):  # a power may be too large to work out
+            if all(_is_exact(term, value) for term in self._products):
+                return Verdict.CONSISTENT
         return self.context.unknown(
             "a product of integer unknowns is not linear, and the linear part does not decide "
             "the problem"

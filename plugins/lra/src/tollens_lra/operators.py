@@ -13,6 +13,7 @@ from tollens.plugin import UNSPECIFIED, Operator
 from tollens_lra.sorts import REAL, NumberSort
 
 _Sorts = tuple[Sort, ...]
+_HIGHEST_POWER = 1 << 20
 
 
 def _numeric(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
@@ -23,6 +24,10 @@ def _numeric(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
 
 def _relation(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
     return BOOL if len(sorts) >= 2 and _numeric(sorts, indices) else None
+
+
+def _pair(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
+    return _numeric(sorts, indices) if len(sorts) == 2 else None
 
 
 def _fraction(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
@@ -78,10 +83,12 @@ NEGATE = Operator("-", _numeric, theory="lra", expand=SUB, spelling="-x")
 def _power(base: Term, exponent: Term) -> Term:
     if not exponent.is_value or exponent.value < 0 or exponent.value.denominator != 1:
         raise SortError(f"an exponent must be a whole number that is not negative, not {exponent}")
+    if exponent.value > _HIGHEST_POWER:
+        raise SortError(f"this exponent is over the limit of {_HIGHEST_POWER}")
     result = base if exponent.value else exponent + 1
     for digit in bin(int(exponent.value))[3:]:
         result = MUL(result, result, base) if digit == "1" else MUL(result, result)
     return result
 
 
-POWER = Operator("**", _numeric, theory="lra", expand=_power, spelling="**")
+POWER = Operator("^", _pair, theory="lra", expand=_power, spelling="**")

@@ -49,13 +49,13 @@ MUL.rewrite = MONOMIAL.rewrite = rewrite.multiplication
 LE.rewrite = LT.rewrite = GE.rewrite = GT.rewrite = rewrite.comparison
 DIVIDE.rewrite, QUOTIENT.rewrite = rewrite.division, rewrite.quotient
 
-_OPERATORS = ADD, SUB, MUL, CHAINED_DIVIDE, LE, LT, GE, GT
+_OPERATORS = ADD, SUB, MUL, CHAINED_DIVIDE, POWER, LE, LT, GE, GT
 
 
 def _equip(sort: NumberSort) -> NumberSort:
     """Give a sort the normal form and the Python spellings, some of which SMT-LIB lacks."""
     sort.rewrite = rewrite.equality
-    Signature([sort], [*_OPERATORS, NEGATE, POWER])
+    Signature([sort], [*_OPERATORS, NEGATE])
     return sort
 
 

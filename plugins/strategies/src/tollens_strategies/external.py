@@ -8,19 +8,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tollens import TollensError
-from tollens.plugin import Budget
+from tollens.plugin import Budget, OutputFile
 from tollens_strategies.circuit import Circuit
 
 _POLL_SECONDS = 0.03
 
 
 def write_dimacs(circuit: Circuit, path: str | Path) -> None:
-    try:
-        with open(path, "w") as file:
-            file.write(f"p cnf {circuit.variables} {len(circuit.clauses)}\n")
-            file.writelines(" ".join(map(str, clause)) + " 0\n" for clause in circuit.clauses)
-    except OSError as error:
-        raise TollensError(f"cannot write the clauses to {path}: {error.strerror}") from None
+    lines = (" ".join(map(str, clause)) + " 0\n" for clause in circuit.clauses)
+    header = f"p cnf {circuit.variables} {len(circuit.clauses)}\n"
+    OutputFile(str(path), "the clauses").write(header + "".join(lines))
 
 
 def solve_externally(command: str, circuit: Circuit, budget: Budget) -> set[int] | str | None:

@@ -1,27 +1,20 @@
-"""A file that a trace fills, and that is complete after every check."""
+"""The lines of a trace, written in batches. The file is complete after every check."""
 
-from tollens import TollensError
+from tollens.plugin import OutputFile
 
 _BATCH = 4096
 
 
 class Output:
     def __init__(self, path: str) -> None:
-        self._path = path
+        self._file = OutputFile(path, "the trace")
         self._lines: list[str] = []
-        self.flush("w")
 
     def add(self, line: str) -> None:
         self._lines.append(line + "\n")
         if len(self._lines) >= _BATCH:
             self.flush()
 
-    def flush(self, mode: str = "a") -> None:
+    def flush(self) -> None:
         lines, self._lines = self._lines, []
-        try:
-            with open(self._path, mode, encoding="utf-8", errors="backslashreplace") as file:
-                file.writelines(lines)
-        except OSError as error:
-            raise TollensError(
-                f"cannot write the trace to {self._path}: {error.strerror}"
-            ) from None
+        self._file.write("".join(lines))

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from tollens.plugin import SearchView, Step
+from tollens.plugin import OutputFile, SearchView, Step
 from tollens_trace.derivation import Derivation, fields
 from tollens_trace.graph import ends_analysis, implication_graph
-from tollens_trace.output import Output
 
 MOST_STEPS = 5000
 MOST_INPUTS = 2000
@@ -19,7 +18,7 @@ class Page(Derivation):
 
     def __init__(self, options: Mapping[str, Any]) -> None:
         super().__init__(options)
-        self._output = Output(options["trace_html"])
+        self._file = OutputFile(options["trace_html"], "the trace")
         self._steps: list[dict[str, Any]] = []
         self._inputs: list[tuple[int, list[int] | None]] = []
         self._atoms: dict[int, str] = {}
@@ -61,5 +60,5 @@ class Page(Derivation):
         # With no "<" in it, no symbol can end the script element that holds it.
         data = json.dumps(run | {"notes": [*self._notes]}).replace("<", "\\u003c")
         template = files("tollens_trace").joinpath("page.html").read_text("utf-8")
-        self._output.add(template.replace("RUN_AS_JSON", data))
-        self._output.flush("w")
+        self._file.clear()
+        self._file.write(template.replace("RUN_AS_JSON", data))
