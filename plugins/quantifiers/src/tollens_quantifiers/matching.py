@@ -6,6 +6,7 @@ makes it true, no instance down that branch would tell the search anything, and 
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from tollens import Term
@@ -46,11 +47,15 @@ class Matcher:
     """One trigger of one axiom."""
 
     def __init__(self, axiom: Axiom, trigger: Sequence[Term], heads: Heads) -> None:
-        self._axiom = axiom
-        self._steps: list[_Step] = []
+        self._axiom, self._trigger, self._heads = axiom, trigger, heads
+
+    @cached_property
+    def _steps(self) -> list[_Step]:
+        """Made late: of many axioms, most speak of functions that the problem never applies."""
+        axiom, heads, steps = self._axiom, self._heads, []
         occurrences, bound = axiom.occurrences, NO_VARIABLES
         waiting = disjuncts(axiom.body)
-        stack = [(pattern, False) for pattern in reversed(trigger)]
+        stack = [(pattern, False) for pattern in reversed(self._trigger)]
         while stack:
             pattern, is_inner = stack.pop()
             step = _Step(pattern, heads[pattern], is_inner, [], [], None, None, [])
@@ -70,7 +75,8 @@ class Matcher:
             ready = [each for each in waiting if _variables_of(each, axiom) <= bound]
             waiting = [each for each in waiting if not _variables_of(each, axiom) <= bound]
             step.literals.extend(subterms([each]) for each in ready)
-            self._steps.append(step)
+            steps.append(step)
+        return steps
 
     def run(
         self,
@@ -80,6 +86,8 @@ class Matcher:
         effort: int,
     ) -> None:
         """Report matches until `found` returns False, or `effort` rows have been tried."""
+        if not all(ground.table(self._heads[pattern]) for pattern in self._trigger):
+            return
         steps, axiom = self._steps, self._axiom
         if not all(ground.table(step.head) for step in steps if step.open):
             return

@@ -10,10 +10,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
+from typing import NamedTuple
 
+from tollens import Term
 from tollens.plugin import Context, Verdict
-from tollens_lra import Simplex
+from tollens_lra import LraTheory, linear_form
+from tollens_rcf.formula import relation_of
 from tollens_rcf.linearisation import Linearisation, Product, Rational
+from tollens_rcf.translation import RELATIONS
 
 _MOST_WIDENED = 3  # at once, since a refutation blames more than it need
 _FIRST_WIDTH = 5  # the most values in a domain, at the first attempt
@@ -25,9 +29,25 @@ def _simple_values() -> Iterator[Rational]:
         yield from (size, -size, Fraction(1, size), Fraction(-1, size))
 
 
+class _Bound(NamedTuple):
+    """An atom that compares `factor * variable + offset` with zero, and its truth."""
+
+    atom: Term
+    factor: Rational
+    offset: Rational
+    truth: bool
+
+    def admits(self, value: Rational) -> bool:
+        side = self.factor * value + self.offset
+        relation = RELATIONS[self.atom.op] & relation_of((side > 0) - (side < 0))
+        return bool(relation) == self.truth
+
+
 class Guessing:
-    def __init__(self, context: Context, simplex: Simplex, linearisation: Linearisation) -> None:
-        self._context, self._simplex, self._linear = context, simplex, linearisation
+    def __init__(self, context: Context, arithmetic: LraTheory, linearisation: Linearisation) -> None:
+        self._context, self._arithmetic, self._linear = context, arithmetic, linearisation
+        self._simplex = arithmetic.simplex
+        self._bounds: dict[int, list[_Bound]] = {}
         self._cases: dict[tuple[int, Rational], int] = {}  # that a variable has a value
         self._tied: set[tuple[Product, int, Rational]] = set()
         self._uses: dict[int, list[Product]] = {}
@@ -38,6 +58,7 @@ class Guessing:
         self.is_active = False
 
     def start(self, attempt: int, work: int) -> Verdict:
+        self._bounds = self._fixed_bounds()
         self._uses = self._cover(attempt)
         self._domains = {variable: [] for variable in self._uses}
         self._guards, self._widest = {}, _FIRST_WIDTH + 2 * attempt
@@ -91,9 +112,8 @@ class Guessing:
         uses = Counter(v for each in self._linear.products for v in each[1:])
 
         def merit(variable: int) -> tuple[bool, bool, int]:
-            bounds = self._fixed_bounds(variable)
             is_plain = sum(exponent for _, exponent in self._linear.factors[variable]) == 1
-            return is_plain, attempt % 2 == 0 and bounds != (None, None), uses[variable]
+            return is_plain, attempt % 2 == 0 and variable in self._bounds, uses[variable]
 
         merits = {variable: merit(variable) for variable in uses}
         chosen = defaultdict(list)
@@ -103,16 +123,22 @@ class Guessing:
             chosen[max(each[1:], key=lambda v: (v in chosen, merits[v]))].append(each)
         return chosen
 
-    def _fixed_bounds(self, variable: int) -> tuple[tuple[Rational, Rational] | None, ...]:
-        bounds = self._simplex.lower(variable), self._simplex.upper(variable)
-        return tuple(b[0] if b and self._context.is_fixed(b[1]) else None for b in bounds)
+    def _fixed_bounds(self) -> dict[int, list[_Bound]]:
+        """Those that hold for good. The simplex knows only the tightest, which may be a decision."""
+        context, bounds = self._context, defaultdict(list)
+        for atom in self._arithmetic.comparisons:
+            literal = context.literal(atom)
+            if context.is_fixed(literal) and len((found := linear_form(*atom.args))[0]) == 1:
+                ((unknown, factor),), truth = found[0].items(), bool(context.truth(literal))
+                bounds[self._arithmetic.variables[unknown]].append(
+                    _Bound(atom, factor, found[1], truth)
+                )
+        return bounds
 
     def _widen(self, variable: int) -> None:
-        domain, (lower, upper) = self._domains[variable], self._fixed_bounds(variable)
+        domain, bounds = self._domains[variable], self._bounds.get(variable, ())
         for tries, value in enumerate(_simple_values()):
-            inside = (lower is None or lower <= (value, 0)) and (
-                upper is None or (value, 0) <= upper
-            )
+            inside = all(bound.admits(value) for bound in bounds)
             if value not in domain and (inside or tries > 4 * len(domain) + 8):
                 break
         domain.append(value)

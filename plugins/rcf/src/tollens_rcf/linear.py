@@ -162,16 +162,33 @@ class LinearQuantifiers:
         return None
 
 
+def _value(polynomial: Polynomial, values: Values) -> fmpq:
+    return polynomial.body(*[values[variable] for variable in polynomial.variables])
+
+
+def nearest_first(cube: Cube, values: Values) -> Cube:
+    """By distance from a point. A far side is likely to be redundant, and so impossible to cross."""
+
+    def squared_distance(side: Atom) -> fmpq:
+        normal = sum(factor**2 for monomial, factor in side.polynomial.terms if monomial)
+        return _value(side.polynomial, values) ** 2 / normal
+
+    return sorted(cube, key=squared_distance)
+
+
 def _as_at(comparison: Atom, values: Values) -> Atom:
     """An atom or its negation, whichever holds."""
     polynomial, relation = comparison
-    value = polynomial.body(*[values[variable] for variable in polynomial.variables])
+    value = _value(polynomial, values)
     holds = relation & relation_of((value > 0) - (value < 0))
     return comparison if holds else Atom(polynomial, ANY ^ relation)
 
 
 def _project(cube: Cube, bound: Iterable[int], values: Values, effort: Effort) -> Cube:
-    """Eliminate each variable by the equation or the greatest lower bound that it has there."""
+    """Eliminate each variable by an equation, or by its nearest bound on the side that has fewer.
+
+    There is a cube for each choice of bounds, so fewer choices make larger cubes.
+    """
     values, rows = {**values, _ONE: fmpq(1)}, list[_Row]()
 
     def value(form: Mapping[int, fmpq]) -> fmpq:
@@ -190,10 +207,10 @@ def _project(cube: Cube, bound: Iterable[int], values: Values, effort: Effort) -
         effort.spend(1 + len(rows) // 4)
         own = [row for row in rows if variable in row[0]]
         rows = [row for row in rows if variable not in row[0]]
-        pivots = [row for row in own if row[1] == EQ] or [r for r in own if r[0][variable] > 0]
-        if not pivots or (pivots[0][1] != EQ and len(pivots) == len(own)):
+        sides = ([row for row in own if (row[0][variable] > 0) == lower] for lower in (True, False))
+        if not (pivots := [row for row in own if row[1] == EQ] or min(sides, key=len)):
             continue
-        pivot = min(pivots, key=lambda row: (value(row[0]) / row[0][variable], row[1] == GE))
+        pivot = min(pivots, key=lambda row: (value(row[0]) / abs(row[0][variable]), row[1] == GE))
         for row in own:
             if row is not pivot:
                 rows.append(_resolve(row, pivot, variable))
@@ -206,7 +223,7 @@ def _resolve(row: _Row, pivot: _Row, variable: int) -> _Row:
     ratio = form[variable] / pivot[0][variable]
     for each, factor in pivot[0].items():
         form[each] = form.get(each, 0) - ratio * factor
-    if pivot[1] == GT:  # the variable lies just above this bound
+    if pivot[1] == GT:  # the variable lies just within this bound
         relation = GE if ratio > 0 else GT
     return {each: factor for each, factor in form.items() if factor}, relation
 

@@ -15,7 +15,7 @@ from tollens_rcf.algebraic import Real, imported
 from tollens_rcf.covering import Covering
 from tollens_rcf.effort import Effort
 from tollens_rcf.formula import TRUE, Formula, all_of, has_quantifier, is_linear
-from tollens_rcf.linear import LinearQuantifiers, Values
+from tollens_rcf.linear import LinearQuantifiers, Values, nearest_first
 from tollens_rcf.skolem import witnessed
 from tollens_rcf.translation import Translation, divides_variable
 
@@ -75,7 +75,8 @@ class Quantifiers:
                 continue
             holds, cube = self._linear.explain(self.obligations[literal].necessary, values)
             if not holds:
-                context.lemma([-literal, *(-context.literal(term(each)) for each in cube)])
+                sides = map(term, nearest_first(cube, values))
+                context.lemma([-literal, *(-context.literal(side) for side in sides)])
                 return None
         return settled
 

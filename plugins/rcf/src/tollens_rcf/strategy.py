@@ -59,7 +59,7 @@ class Strategy:
         self._translation = Translation(effort, _MOST_SUBSTITUTED_ATOMS * self._shortcuts)
         self._quantifiers = Quantifiers(theory, self._translation, effort)
         self._linearisation = Linearisation(context, theory.arithmetic, self._translation)
-        self.guessing = Guessing(context, theory.arithmetic.simplex, self._linearisation)
+        self.guessing = Guessing(context, theory.arithmetic, self._linearisation)
         self._comparisons: dict[int, Formula] = {}  # by literal
         self._prepared: tuple[list[Formula], Conjunction] | None = None
         self._check = self._round = self._integer_tries = 0
