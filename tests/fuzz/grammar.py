@@ -47,7 +47,8 @@ LITERALS = {
     ],
     "bvtest": [
         f"bv{sign}{test}" for sign in "us" for test in ("lt", "le", "gt", "ge", "addo", "mulo")
-    ],
+    ]
+    + ["bvusubo", "bvssubo", "bvsdivo"],
     "regex": [
         '(re.* (str.to_re "ab"))',
         '(re.+ (re.range "a" "b"))',
@@ -73,6 +74,10 @@ def _words(sort, literal):
         (sort, f"(bvneg <{sort}>)"),
         (sort, f"((_ rotate_left 3) <{sort}>)"),
         ("Bit", f"((_ extract 2 2) <{sort}>)"),
+        ("Int", f"(ubv_to_int <{sort}>)"),
+        ("Int", f"(sbv_to_int <{sort}>)"),
+        *[(sort, f"((_ int_to_bv {SORTS[sort][-2]}) <Int>)")] * 2,
+        ("Bool", f"(bvnego <{sort}>)"),
         ("Bit", f"(bvcomp <{sort}> <{sort}>)"),
         *[("Bool", f"(<bvtest> <{sort}> <{sort}>)")] * 2,
     ]
@@ -131,6 +136,9 @@ PRODUCTIONS = [
     ("String", "(str.at <String> <Int>)"),
     ("String", "(str.replace <String> <String> <String>)"),
     ("String", "(str.from_int <Int>)"),
+    ("String", "(str.from_code <Int>)"),
+    ("String", "(str.replace_all <String> <text> <String>)"),
+    ("Bool", "(str.suffixof <String> <String>)"),
     *[("Int", "(str.len <String>)")] * 4,
     ("Int", "(str.indexof <String> <String> <Int>)"),
     ("Int", "(str.to_int <String>)"),
@@ -154,6 +162,7 @@ LOGICS = {
     "QF_BV": ("Bit Nibble Byte", ""),
     "QF_UFBV": ("U Bit Nibble", "f"),
     "QF_AUFBV": ("Bit Nibble Byte Memory Flags", "f"),
+    "QF_BVLIA": ("Int Bit Nibble Byte", ""),
     "QF_NRA": ("Real", "p"),
     "QF_UFNRA": ("Real", "fp"),
     "QF_DT": ("Colour Pair List", ""),

@@ -33,7 +33,7 @@ def test_every_public_name_exists():
         lambda x: bv.Concat(x, 1),
         lambda x: bv.Extract(8, 0, x),
         lambda x: bv.ZeroExtend(-1, x),
-        lambda x: bv.BitVecValue(256, 8),
+        lambda x: bv.BitVecVal(256, 8),
         lambda x: bv.BitVec("y", 0),
     ],
 )
@@ -90,7 +90,7 @@ def test_another_theory_may_introduce_terms_that_are_not_rewritten():
         def register(self, term):
             if term.op is below:
                 a, b = term.args
-                meaning = -(a - b) + a > bv.Nand(~a, ~a)
+                meaning = -(a - b) + a > ~(~a & ~a)
                 self.context.introduce(meaning)
                 literals = self.context.literal(term), self.context.literal(meaning)
                 self.context.lemma([literals[0], -literals[1]])

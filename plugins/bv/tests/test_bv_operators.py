@@ -6,11 +6,12 @@ import pytest
 import z3
 
 from tollens import Const, Solver, SortError
-from tollens_bv import BitVec, BitVecValue
+from tollens_bv import BitVec, BitVecVal
 from tollens_bv.operators import OPERATORS
 
 INDICES = {0: [()], 1: [(0,), (1,), (2,), (7,)], 2: [(0, 0), (2, 1), (2, 0)]}
-EACH = pytest.mark.parametrize("operator", OPERATORS, ids=lambda operator: operator.name)
+ON_WORDS = [operator for operator in OPERATORS if "int" not in operator.name]
+EACH = pytest.mark.parametrize("operator", ON_WORDS, ids=lambda operator: operator.name)
 
 
 def applications(operator, width):
@@ -34,7 +35,7 @@ def test_the_evaluator_agrees_with_z3(operator):
     for width in 1, 3, 4:
         for term in applications(operator, width):
             for *values, result in graph(term):
-                ground = term.with_args([BitVecValue(value, width) for value in values])
+                ground = term.with_args([BitVecVal(value, width) for value in values])
                 equations.append(f"(= {ground} {term.sort.show(result)})")
     (formula,) = z3.parse_smt2_string(f"(assert (and {' '.join(equations)}))")
     assert len(equations) > 20

@@ -5,7 +5,7 @@ from functools import reduce
 import pytest
 
 from tollens import Bool, If, Implies, Not, Solver, sat, unsat
-from tollens_bv import BitVec, BitVecValue, Concat, Extract, ZeroExtend
+from tollens_bv import BitVec, BitVecVal, Concat, Extract, ZeroExtend
 
 X, Y, Z = (BitVec(name, 64) for name in "xyz")
 
@@ -25,7 +25,7 @@ def solved(*assertions, **options):
         ((X << 3) * Y, (X * Y) * 8),
         ((X << Y) * Z, (Z * X) << Y),
         (X // Y * Y + X % Y, X),
-        (If(X < Y, Z + 1, Z) - Z, If(X < Y, BitVecValue(1, 64), 0)),
+        (If(X < Y, Z + 1, Z) - Z, If(X < Y, BitVecVal(1, 64), 0)),
         (~X * Y + Y, -(X * Y)),
         (Extract(63, 0, ZeroExtend(64, X) * ZeroExtend(64, Y)), Y * X),
         (Concat(Extract(63, 8, X), Extract(7, 0, X)), (X & 0xFF) | (X >> 8 << 8)),

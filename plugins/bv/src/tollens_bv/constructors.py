@@ -19,7 +19,7 @@ def BitVec(name: str, width: int) -> Term:
     return Const(name, BitVecSort(width))
 
 
-def BitVecValue(value: int, width: int) -> Term:
+def BitVecVal(value: int, width: int) -> Term:
     """The term for a number that fits the width, as an unsigned or a signed one."""
     sort = BitVecSort(width)
     if (term := _BITVEC.convert(sort, value)) is None:
@@ -35,7 +35,7 @@ def to_signed(value: int, width: int) -> int:
 def Concat(*parts: Term) -> Term:
     """The most significant part first."""
     if not all(isinstance(part, Term) for part in parts):
-        raise SortError("Concat takes terms, since a number has no width: use BitVecValue")
+        raise SortError("Concat takes terms, since a number has no width: use BitVecVal")
     return op.CONCAT(*parts)
 
 
@@ -51,8 +51,6 @@ def _indexed(operator: Operator) -> Callable[[int, Term], Term]:
 ZeroExtend, SignExtend, Repeat = map(_indexed, (op.ZERO_EXTEND, op.SIGN_EXTEND, op.REPEAT))
 RotateLeft, RotateRight = map(_indexed, (op.ROTATE_LEFT, op.ROTATE_RIGHT))
 
-Nand, Nor, Xnor = op.BVNAND, op.BVNOR, op.BVXNOR
-EqualityBit, ReduceOr, ReduceAnd = op.BVCOMP, op.BVREDOR, op.BVREDAND
 
 SignedLess, SignedLessEqual = op.BVSLT, op.BVSLE
 SignedGreater, SignedGreaterEqual = op.BVSGT, op.BVSGE
@@ -61,3 +59,9 @@ SignedDiv, SignedRem, SignedMod, SignedShiftRight = op.BVSDIV, op.BVSREM, op.BVS
 AddOverflows, SubOverflows, MulOverflows = op.BVUADDO, op.BVUSUBO, op.BVUMULO
 SignedAddOverflows, SignedSubOverflows, SignedMulOverflows = op.BVSADDO, op.BVSSUBO, op.BVSMULO
 SignedDivOverflows, SignedNegOverflows = op.BVSDIVO, op.BVNEGO
+BitVecToInt, SignedToInt = op.UBV_TO_INT, op.SBV_TO_INT
+
+
+def IntToBitVec(number: Term, width: int) -> Term:
+    """An integer modulo 2**width. Like `BitVecToInt` and `SignedToInt`, it needs tollens-lia."""
+    return op.INT_TO_BV(number, indices=(width,))

@@ -8,12 +8,14 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from tollens import BOOL, Sort, SortError, Term
+from tollens import BOOL, MissingPluginError, Sort, SortError, Term
 from tollens.plugin import Operator
-from tollens_bv.sort import BITVEC, ones, sign_bit, sort_of_width, width
+from tollens_bv.sort import BITVEC, MOST_BITS, ones, sign_bit, sort_of_width, width
 
 _Sorts = tuple[Sort, ...]
 _Rank = Callable[[_Sorts, tuple[Any, ...]], Sort | None]
+
+_MOST_CONVERTED_BITS = 1 << 14  # the weights of the bits take space that is quadratic in this
 
 OPERATORS: list[Operator] = []
 
@@ -59,6 +61,13 @@ def _sliced(bits: int, high: int, low: int) -> int:
             f"the indices must be at most {bits - 1}, the higher one first"
         )
     return high - low + 1
+
+
+def _doubled(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
+    """The rank of a test that is made on a product of twice the width."""
+    if (result := _RELATION(sorts, indices)) and 2 * sorts[0].indices[0] > MOST_BITS:
+        raise SortError(f"a product can be tested for overflow at up to {MOST_BITS // 2} bits")
+    return result
 
 
 _BIT = sort_of_width(1)
@@ -163,23 +172,54 @@ BVSGT = _signed_relation("bvsgt", operator.gt)
 BVSGE = _signed_relation("bvsge", operator.ge)
 
 
-def _unsigned_overflow(name: str, exact: Callable[[int, int], int]) -> Operator:
-    return _define(name, _RELATION, lambda t, a, b: not 0 <= exact(a, b) <= ones(t.args[0]))
+def _unsigned_overflow(
+    name: str, exact: Callable[[int, int], int], rank: _Rank = _RELATION
+) -> Operator:
+    return _define(name, rank, lambda t, a, b: not 0 <= exact(a, b) <= ones(t.args[0]))
 
 
-def _signed_overflow(name: str, exact: Callable[..., int], count: int = 2) -> Operator:
+def _signed_overflow(name: str, exact: Callable[..., int], rank: _Rank = _RELATION) -> Operator:
     def evaluate(term: Term, *values: int) -> bool:
         arg = term.args[0]
         return not -sign_bit(arg) <= exact(*(_signed(arg, each) for each in values)) < sign_bit(arg)
 
-    return _define(name, _alike(count, BOOL), evaluate)
+    return _define(name, rank, evaluate)
 
 
 BVUADDO = _unsigned_overflow("bvuaddo", operator.add)
 BVUSUBO = _unsigned_overflow("bvusubo", operator.sub)
-BVUMULO = _unsigned_overflow("bvumulo", operator.mul)
-BVNEGO = _signed_overflow("bvnego", operator.neg, 1)
+BVUMULO = _unsigned_overflow("bvumulo", operator.mul, _doubled)
+BVNEGO = _signed_overflow("bvnego", operator.neg, _alike(1, BOOL))
 BVSADDO = _signed_overflow("bvsaddo", operator.add)
 BVSSUBO = _signed_overflow("bvssubo", operator.sub)
-BVSMULO = _signed_overflow("bvsmulo", operator.mul)
+BVSMULO = _signed_overflow("bvsmulo", operator.mul, _doubled)
 BVSDIVO = _signed_overflow("bvsdivo", lambda a, b: _truncated_quotient(a, b) if b else 0)
+
+
+def _integers(name: str, bits: int) -> Sort:
+    try:
+        from tollens_lia import INT
+    except ImportError:
+        raise MissingPluginError(f"{name} needs the theory lia: install tollens-lia") from None
+    if bits > _MOST_CONVERTED_BITS:
+        raise SortError(f"{name} takes at most {_MOST_CONVERTED_BITS} bits, not {bits}")
+    return INT
+
+
+def _to_number(name: str, evaluate: Callable[[Term, int], int]) -> Operator:
+    def rank(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
+        return _UNARY(sorts, indices) and _integers(name, sorts[0].indices[0])
+
+    return _define(name, rank, evaluate)
+
+
+def _from_number(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
+    if type(indices[0]) is not int:
+        raise SortError("the index of int_to_bv is a width, which is a numeral")
+    result = sort_of_width(indices[0])
+    return result if sorts == (_integers("int_to_bv", indices[0]),) else None
+
+
+UBV_TO_INT = _to_number("ubv_to_int", lambda t, a: a)
+SBV_TO_INT = _to_number("sbv_to_int", lambda t, a: _signed(t.args[0], a))
+INT_TO_BV = _define("int_to_bv", _from_number, lambda t, n: n & ones(t), indices=1)

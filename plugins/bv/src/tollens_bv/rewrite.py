@@ -1,18 +1,25 @@
 """Which rules each operator has, in the order in which they are tried.
 
 A term in normal form uses only `concat`, `extract`, `sign_extend`, `bvnot`, `bvand`, `bvor`,
-`bvxor`, the shifts, `bvadd`, `bvmul`, `bvudiv`, `bvurem`, `bvult`, `bvslt`, `=` and `ite`. The core
-has folded applications to values before a rule sees them. A rule may rely on those before it.
+`bvxor`, the shifts, `bvadd`, `bvmul`, `bvudiv`, `bvurem`, `bvult`, `bvslt`, `ubv_to_int`,
+`int_to_bv`, `=` and `ite`. The core has folded applications to values before a rule sees them. A
+rule may rely on those before it.
 """
 
 from collections.abc import Callable, Sequence
 
 from tollens import Term
-from tollens.plugin import EQ, ITE, Operator
+from tollens.plugin import EQ, ITE, Operator, resolve
 from tollens_bv import operators as op
 from tollens_bv.rules import arithmetic, bitwise, comparisons, derived, slices
 
 Rule = Callable[[Term], Term | None]
+
+
+def _on_integers(name: str) -> Rule:
+    code: str | Rule = f"tollens_bv.rules.integers:{name}"
+    return lambda term: resolve(code)(term)
+
 
 _ORDER_RULES: list[Rule] = [
     comparisons.compare_with_extreme,
@@ -60,6 +67,9 @@ RULES: dict[Operator, Sequence[Rule]] = {
     ],
     op.BVULT: [*_ORDER_RULES, comparisons.carry_test],
     op.BVSLT: [*_ORDER_RULES, comparisons.sign_test],
+    op.UBV_TO_INT: [_on_integers("number_of_layout")],
+    op.INT_TO_BV: [_on_integers("word_of_words")],
+    op.SBV_TO_INT: [_on_integers("signed_number")],
     op.ZERO_EXTEND: [derived.zero_extend],
     op.REPEAT: [derived.repeat],
     op.ROTATE_LEFT: [derived.rotate_left],
