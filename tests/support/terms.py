@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-import tollens_quantifiers
 from tollens import (
     Bool,
     Const,
@@ -55,7 +54,7 @@ TERMS = {
     "arrays": Store(ConstArray(ROW, 0), x, y)[1] == 2,
     "fresh": FreshConst(INT) < FreshConst(INT),
     "quantified": ForAll([x], x * 2 != y),
-    "patterns": tollens_quantifiers.ForAll([u], f(u) > 0, patterns=[f(u)]),
+    "patterns": ForAll([u], f(u) > 0, patterns=[f(u)]),
     "sets": Card(Insert(x, Set("s", INT))) > 1,
     "strings": InRe(String("w") + "é", Star(Range("a", "z")) + Re("0")),
     "array value": Value(ArrayValue(ROW, 0, {1: 2}), ROW),

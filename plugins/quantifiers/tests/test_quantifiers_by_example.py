@@ -2,9 +2,21 @@ import pytest
 import z3
 from scripts import replies
 
-from tollens import BOOL, Const, DeclareSort, Function, If, Solver, SortError, sat, unknown, unsat
+from tollens import (
+    BOOL,
+    Const,
+    DeclareSort,
+    ForAll,
+    Function,
+    If,
+    Solver,
+    SortError,
+    sat,
+    unknown,
+    unsat,
+)
 from tollens_lia import INT, Int
-from tollens_quantifiers import Definition, ForAll
+from tollens_quantifiers import Definition
 
 COMMON = """(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const n Int)
 (declare-fun s (U) U) (declare-fun r (U U) Bool) (declare-fun f (Int) Int) (declare-fun g (Int) Int)

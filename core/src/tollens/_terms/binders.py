@@ -5,13 +5,16 @@ number of variables.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
+from tollens._errors import SortError
 from tollens._terms.boolean import BOOL
 from tollens._terms.operator import Operator, Variable, core_operator
 from tollens._terms.sort import Sort
 from tollens._terms.term import Term
 from tollens._terms.walk import substitute
+
+_Terms: TypeAlias = Term | Iterable[Term]
 
 
 def _binder(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | None:
@@ -39,19 +42,27 @@ def bind(op: Operator, variables: Sequence[Term], body: Term, patterns: Iterable
     return op(*variables, body, *patterns, indices=(len(variables),))
 
 
-def _abstract(op: Operator, constants: Term | Iterable[Term], body: Term) -> Term:
-    bound = [constants] if isinstance(constants, Term) else list(constants)
+def _abstract(op: Operator, constants: _Terms, body: Term, patterns: Iterable[_Terms]) -> Term:
+    bound = _listed(constants)
     if not bound or not all(isinstance(term, Term) and term.is_constant for term in bound):
-        raise TypeError(f"{op.name} binds one or more constants")
+        raise SortError(f"{op.name} binds one or more constants")
     variables = {constant: Variable(str(constant.name), constant.sort) for constant in bound}
-    return bind(op, list(variables.values()), substitute(body, variables), ())
+    triggers = [substitute(PATTERN(*_listed(each)), variables) for each in patterns]
+    return bind(op, list(variables.values()), substitute(body, variables), triggers)
 
 
-def ForAll(constants: Term | Iterable[Term], body: Term) -> Term:
-    """The body holds whatever values these constants take."""
-    return _abstract(FORALL, constants, body)
+def _listed(terms: _Terms) -> list[Term]:
+    return [terms] if isinstance(terms, Term) else list(terms)
 
 
-def Exists(constants: Term | Iterable[Term], body: Term) -> Term:
-    """The body holds for some values of these constants."""
-    return _abstract(EXISTS, constants, body)
+def ForAll(constants: _Terms, body: Term, patterns: Iterable[_Terms] = ()) -> Term:
+    """The body holds whatever values these constants take.
+
+    A pattern says which terms make instances. It is a term, or several that must all be matched.
+    """
+    return _abstract(FORALL, constants, body, patterns)
+
+
+def Exists(constants: _Terms, body: Term, patterns: Iterable[_Terms] = ()) -> Term:
+    """The body holds for some values of these constants. Patterns count where that is false."""
+    return _abstract(EXISTS, constants, body, patterns)

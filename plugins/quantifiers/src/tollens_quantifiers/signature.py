@@ -1,17 +1,12 @@
-"""Recursive definitions, in SMT-LIB and in Python, and quantifiers with patterns."""
+"""Recursive definitions, in SMT-LIB and in Python."""
 
-from collections.abc import Iterable, Sequence
-
-from tollens import BOOL, Const, Function, SortError, Term, substitute
+from tollens import BOOL, Const, ForAll, Function, SortError, Term
 from tollens.plugin import (
     EQ,
-    EXISTS,
     FORALL,
-    PATTERN,
     Interpreter,
     Operator,
     Reader,
-    Variable,
     bind,
     is_declared,
     sorted_variables,
@@ -67,43 +62,10 @@ def _define(reader: Reader, call: Term, parameters: dict[str, Term]) -> Term:
     return _definition(call, body)
 
 
-def _variables(constants: Term | Iterable[Term]) -> dict[Term, Term]:
-    bound = [constants] if isinstance(constants, Term) else list(constants)
-    if not bound or not all(isinstance(term, Term) and term.is_constant for term in bound):
-        raise SortError("a quantifier binds one or more constants")
-    return {constant: Variable(str(constant.name), constant.sort) for constant in bound}
-
-
 def Definition(call: Term, body: object) -> Term:
     """The formula that defines a function, perhaps recursively: `Definition(f(x), ...)`."""
     if not (isinstance(call, Term) and is_declared(call.op)):
         raise SortError("a definition starts with an application of a declared function")
-    if len(variables := _variables(call.args)) < len(call.args):
+    if len({arg for arg in call.args if arg.is_constant}) < len(call.args):
         raise SortError("the parameters of a definition must be different constants")
-    return _definition(*substitute(DEFINES(call, body), variables).args)
-
-
-def _quantified(
-    op: Operator,
-    constants: Term | Iterable[Term],
-    body: Term,
-    patterns: Iterable[Term | Sequence[Term]],
-) -> Term:
-    variables = _variables(constants)
-    whole = [PATTERN(each) if isinstance(each, Term) else PATTERN(*each) for each in patterns]
-    bound = [substitute(pattern, variables) for pattern in whole]
-    return bind(op, list(variables.values()), substitute(body, variables), bound)
-
-
-def ForAll(
-    constants: Term | Iterable[Term], body: Term, patterns: Iterable[Term | Sequence[Term]] = ()
-) -> Term:
-    """As `tollens.ForAll`. A pattern is a term, or several that must all be matched."""
-    return _quantified(FORALL, constants, body, patterns)
-
-
-def Exists(
-    constants: Term | Iterable[Term], body: Term, patterns: Iterable[Term | Sequence[Term]] = ()
-) -> Term:
-    """As `tollens.Exists`. The patterns count where the formula is false."""
-    return _quantified(EXISTS, constants, body, patterns)
+    return ForAll(call.args, DEFINES(call, body))
