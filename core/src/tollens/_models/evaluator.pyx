@@ -6,10 +6,11 @@ from tollens._budget cimport Budget, tick
 from tollens._terms.operator cimport Operator
 from tollens._terms.term cimport (
     AND_KIND, BINDER_KIND, CONSTANT_KIND, DISTINCT_KIND, EQ_KIND, IMPLIES_KIND, ITE_KIND, NOT_KIND,
-    OR_KIND, VALUE_KIND, VARIABLE_KIND, XOR_KIND, Term,
+    OR_KIND, THEORY_KIND, VALUE_KIND, VARIABLE_KIND, XOR_KIND, Term, make,
 )
 
 from tollens._errors import PluginError, TollensError
+from tollens._passes.rewriter import flattened
 from tollens._terms.signature import UNSPECIFIED
 
 
@@ -26,23 +27,33 @@ cdef class Evaluator:
 
     def __call__(self, Term root not None, Budget budget=None):
         cdef list stack = [root]
-        cdef Term term
+        cdef Term term, flat
         while stack:
             term = stack.pop()
             if term is None:  # marks that the term beneath has had its arguments evaluated
-                term = stack.pop()
-                self.values[term] = self.compute(term)
+                flat, term = stack.pop(), stack.pop()
+                self.values[term] = self.compute(flat)
                 if budget is not None:
                     tick(budget)
             elif term not in self.values:
                 if term.kind == BINDER_KIND or term.kind == VARIABLE_KIND:
                     raise TollensError("a model gives no value to a quantified formula")
+                flat = self.without_nests(term)
                 stack.append(term)
+                stack.append(flat)
                 stack.append(None)
-                stack.extend(term.args)
+                stack.extend(flat.args)
                 if term.kind == CONSTANT_KIND and term in self.definitions:
                     stack.append(self.definitions[term])
         return self.values[root]
+
+    cdef Term without_nests(self, Term term):
+        """The values within a deep concatenation or union would take quadratic space."""
+        if term.kind == THEORY_KIND and (<Operator> term.op).associative:
+            for arg in term.args:
+                if (<Term> arg).op is term.op and arg not in self.values:
+                    return make(term.op, flattened(term), term.payload, term.sort)
+        return term
 
     cdef object compute(self, Term term):
         cdef list args = [self.values[arg] for arg in term.args]

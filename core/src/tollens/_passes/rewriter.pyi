@@ -14,3 +14,5 @@ class Rewriter:
         """How many results it remembers."""
     def forget(self) -> None:
         """Drop remembered results, as is needed whenever `definitions` changes."""
+
+def flattened(term: Term) -> tuple[Term, ...]: ...

@@ -155,7 +155,7 @@ cdef str culprit(Term term):
     return f"plugin {theory}: the rewrite rule for {term.op.name}"
 
 
-cdef tuple flattened(Term term):
+cpdef tuple flattened(Term term):
     """The leaves of a nest of one operator. A shared part stays whole, which keeps this linear."""
     cdef Term arg
     for arg in term.args:
