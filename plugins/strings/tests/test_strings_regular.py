@@ -15,10 +15,6 @@ LONGEST = 4
 WORDS = {"".join(each) for size in range(LONGEST + 1) for each in product("abc", repeat=size)}
 
 
-def poll():
-    pass
-
-
 def joined(heads, tails):
     return {head + tail for head in heads for tail in tails} & WORDS
 
@@ -60,14 +56,14 @@ def test_derivatives_accept_just_the_words(languages):
 
 def test_lengths_and_emptiness_are_exact(languages):
     for regex, words in languages:
-        found = lengths(regex, poll, 10**6)
+        found = lengths(regex, 10**6)
         assert set(filter(found.has, range(LONGEST + 1))) == set(map(len, words))
         assert is_empty(regex) == (not any(found.table))
 
 
 def test_routes_to_each_state_make_up_the_language(languages):
     for regex, words in languages[:100]:
-        splits = [re.concat(re.route(regex, state), state) for state in states_of(regex, poll, 999)]
+        splits = [re.concat(re.route(regex, state), state) for state in states_of(regex, 999)]
         assert {text for text in WORDS if matches(re.union(splits), text)} == words
 
 
@@ -88,7 +84,7 @@ def test_a_crossword_is_solved_just_when_it_has_a_solution(languages):
             )
             for codes in product(b"abc", repeat=4)
         )
-        chosen = Crossword(clues, poll).solve(10**6)
+        chosen = Crossword(clues).solve(10**6)
         assert (chosen is not None) == solvable
         assert not solvable or all(matches(regex, spelled(row, chosen)) for row, regex in clues)
         outcomes.add(solvable)

@@ -16,7 +16,7 @@ from tollens_strings.layout import Layout
 from tollens_strings.operators import CONCAT
 from tollens_strings.premises import Premises
 from tollens_strings.regular import automata
-from tollens_strings.regular.automata import Lengths, Poll
+from tollens_strings.regular.automata import Lengths
 from tollens_strings.regular.expressions import (
     ANYTHING,
     Regex,
@@ -47,12 +47,12 @@ class _Bound(NamedTuple):
 class Answers:
     """Costly answers about expressions, kept for the whole search along with the expressions."""
 
-    def __init__(self, poll: Poll) -> None:
+    def __init__(self) -> None:
         self.word = cache(word)
         self.avoiding = cache(lambda text: complement(containing(text)))
-        self.is_empty = cache(lambda regex: automata.is_empty(regex, poll))
-        self.seems_empty = cache(lambda regex: automata.is_empty(regex, poll, _EFFORT))
-        self.lengths = cache(lambda regex: automata.lengths(regex, poll, _LENGTH_EFFORT))
+        self.is_empty = cache(automata.is_empty)
+        self.seems_empty = cache(lambda regex: automata.is_empty(regex, _EFFORT))
+        self.lengths = cache(lambda regex: automata.lengths(regex, _LENGTH_EFFORT))
 
 
 class Languages:

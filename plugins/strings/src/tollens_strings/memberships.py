@@ -50,7 +50,7 @@ class Memberships:
         blame: Callable[[Layout, Membership], None],
     ) -> None:
         self._layout, self._languages, self._answers = layout, languages, answers
-        self._blame, self._poll = blame, layout.context.poll
+        self._blame = blame
 
     def satisfy(self, memberships: list[Membership], absences: list[Absence]) -> bool:
         """Choose characters for the cells that memberships cover. False after adding lemmas."""
@@ -67,7 +67,7 @@ class Memberships:
         return all([self._fill(group) for group in _groups(tracks, windows)])  # noqa: C419
 
     def _fits(self, clue: Clue) -> bool:
-        return Template(clue.symbols, self._poll).fits(clue.regex)
+        return Template(clue.symbols).fits(clue.regex)
 
     def _track(self, memberships: list[Membership]) -> _Track:
         layout, text = self._layout, memberships[0].text
@@ -157,7 +157,7 @@ class Memberships:
         return kept
 
     def _solve(self, tracks: list[_Track]) -> dict[int, int] | None:
-        return Crossword([track.clue for track in tracks], self._poll).solve(_EFFORT)
+        return Crossword([track.clue for track in tracks]).solve(_EFFORT)
 
     def _fill(self, tracks: list[_Track]) -> bool:
         try:

@@ -6,15 +6,15 @@ from functools import lru_cache
 from typing import Any
 
 from tollens import BOOL, Sort, SortError, Term
-from tollens.plugin import Operator
+from tollens.plugin import Operator, poll
 from tollens_lia import INT
 from tollens_strings import semantics
-from tollens_strings.regular import expressions
-from tollens_strings.regular.derivatives import matches
 from tollens_strings.regular.expressions import Regex
+from tollens_strings.translation import translated
 from tollens_strings.values import REGLAN, STRING, Language
 
 _Rule = Callable[[tuple[Sort, ...], tuple[Any, ...]], Sort | None]
+_MOST_REPEATS = 1_000_000_000
 
 
 def several(sort: Sort, result: Sort, least: int = 1) -> _Rule:
@@ -24,26 +24,28 @@ def several(sort: Sort, result: Sort, least: int = 1) -> _Rule:
 def _define(
     name: str, rank: tuple[Sort, ...] | _Rule, meaning: Callable[..., Any], **details: Any
 ) -> Operator:
-    """`meaning` takes the indices and then the arguments, with a Regex for each language."""
+    return Operator(
+        name, rank, theory="strings", evaluate=lambda term, *values: meaning(*values), **details
+    )
 
-    def evaluate(term: Term, *values: Any) -> Any:
-        plain = [value._regex if isinstance(value, Language) else value for value in values]
-        result = meaning(*term.indices, *plain)
-        return Language(result) if isinstance(result, Regex) else result
+
+def _regular(name: str, rank: tuple[Sort, ...] | _Rule, **details: Any) -> Operator:
+    def evaluate(term: Term, *values: Any) -> Language:
+        return Language(name, term.indices, *values)
 
     return Operator(name, rank, theory="strings", evaluate=evaluate, **details)
 
 
 def _loop_rank(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | None:
-    if not all(type(index) is int and index >= 0 for index in indices):
-        raise SortError("a number of repetitions must be a numeral")
+    if not all(type(index) is int and 0 <= index <= _MOST_REPEATS for index in indices):
+        raise SortError(f"a number of repetitions must be a numeral, up to {_MOST_REPEATS}")
     return REGLAN if sorts == (REGLAN,) else None
 
 
 CONCAT = _define(
     "str.++",
     several(STRING, STRING),
-    lambda *parts: "".join(parts),
+    semantics.concatenation,
     spelling="+",
     associative=True,
 )
@@ -64,42 +66,29 @@ TO_CODE = _define("str.to_code", (STRING, INT), semantics.to_code)
 FROM_CODE = _define("str.from_code", (INT, STRING), semantics.from_code)
 TO_INT = _define("str.to_int", (STRING, INT), semantics.to_int)
 FROM_INT = _define("str.from_int", (INT, STRING), semantics.from_int)
-IN_RE = _define("str.in_re", (STRING, REGLAN, BOOL), lambda text, regex: matches(regex, text))
+IN_RE = _define("str.in_re", (STRING, REGLAN, BOOL), lambda text, language: text in language)
 
 _SEVERAL = several(REGLAN, REGLAN)
-
-TO_RE = _define("str.to_re", (STRING, REGLAN), expressions.word)
-RANGE = _define("re.range", (STRING, STRING, REGLAN), semantics.character_range)
-RE_NONE = _define("re.none", (REGLAN,), lambda: expressions.NOTHING)
-RE_ALL = _define("re.all", (REGLAN,), lambda: expressions.ANYTHING)
-RE_ALLCHAR = _define("re.allchar", (REGLAN,), lambda: expressions.ANY_CHARACTER)
-RE_CONCAT = _define(
-    "re.++", _SEVERAL, lambda *parts: expressions.sequence(parts), spelling="+", associative=True
-)
-RE_UNION = _define(
-    "re.union", _SEVERAL, lambda *parts: expressions.union(parts), spelling="|", associative=True
-)
-RE_INTER = _define(
-    "re.inter",
-    _SEVERAL,
-    lambda *parts: expressions.intersection(parts),
-    spelling="&",
-    associative=True,
-)
-RE_COMP = _define("re.comp", (REGLAN, REGLAN), expressions.complement, spelling="~")
-RE_STAR = _define("re.*", (REGLAN, REGLAN), expressions.loop)
-RE_PLUS = _define("re.+", (REGLAN, REGLAN), lambda body: expressions.loop(body, 1))
-RE_LOOP = _define(
-    "re.loop", _loop_rank, lambda least, most, body: expressions.loop(body, least, most), indices=2
-)
+TO_RE = _regular("str.to_re", (STRING, REGLAN))
+RANGE = _regular("re.range", (STRING, STRING, REGLAN))
+RE_NONE = _regular("re.none", (REGLAN,))
+RE_ALL = _regular("re.all", (REGLAN,))
+RE_ALLCHAR = _regular("re.allchar", (REGLAN,))
+RE_CONCAT = _regular("re.++", _SEVERAL, spelling="+", associative=True)
+RE_UNION = _regular("re.union", _SEVERAL, spelling="|", associative=True)
+RE_INTER = _regular("re.inter", _SEVERAL, spelling="&", associative=True)
+RE_COMP = _regular("re.comp", (REGLAN, REGLAN), spelling="~")
+RE_STAR = _regular("re.*", (REGLAN, REGLAN))
+RE_PLUS = _regular("re.+", (REGLAN, REGLAN))
+RE_LOOP = _regular("re.loop", _loop_rank, indices=2)
 
 
-@lru_cache(maxsize=256)  # the rewriter and the theory each ask
-def regex_of(term: Term) -> Regex | None:
-    """The expression that a RegLan term denotes, or None if it depends on an unknown."""
+def language_of(term: Term) -> Language | None:
+    """The value of a RegLan term, or None if it depends on an unknown."""
     values: dict[Term, Any] = {}
     stack = [term]
     while stack:
+        poll()
         top = stack.pop()
         if top.is_value:
             values[top] = top.value
@@ -109,5 +98,11 @@ def regex_of(term: Term) -> Regex | None:
             stack += [top, *waiting]
         elif top not in values:
             values[top] = top.op.evaluate(top, *[values[arg] for arg in top.args])
-    regex: Regex = values[term]._regex
-    return regex
+    language: Language = values[term]
+    return language
+
+
+@lru_cache(maxsize=256)  # the rewriter and the theory each ask
+def regex_of(term: Term) -> Regex | None:
+    language = language_of(term)
+    return None if language is None else translated(language)

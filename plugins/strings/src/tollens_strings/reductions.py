@@ -116,7 +116,7 @@ class Reductions:
         if left.sort is REGLAN:
             one, other = ops.regex_of(left), ops.regex_of(right)
             if one is not None and other is not None:
-                same = are_equivalent(one, other, self._context.poll)
+                same = are_equivalent(one, other)
                 integers.require([], literal if same else -literal)
         elif left.sort is STRING:
             text, pattern = (right, left) if left.is_value else (left, right)

@@ -3,19 +3,20 @@
 from collections.abc import Callable
 from itertools import groupby
 
-from tollens import And, If, Not, Or, Term
-from tollens.plugin import EQ, FALSE, ITE, TRUE, Operator
+from tollens import And, If, Or, Term
+from tollens.plugin import AND, EQ, FALSE, ITE, NOT, OR, TRUE, Operator, poll, subterms
 from tollens_lia import IntVal, Sum
 from tollens_lra import linear_form
 from tollens_strings import operators as ops
 from tollens_strings.operators import CONCAT, LENGTH, regex_of
 from tollens_strings.regular.derivatives import matches
 from tollens_strings.regular.expressions import ANYTHING, NOTHING
-from tollens_strings.semantics import common_prefix
-from tollens_strings.values import EMPTY, string
+from tollens_strings.semantics import common_prefix, concatenation
+from tollens_strings.values import EMPTY, REGLAN, string
 
 # A part that is shared is copied into its parents only while small: doubling is exponential.
 _MOST_SPLICED_PARTS = 64
+_CONNECTIVES = {ops.RE_COMP: NOT, ops.RE_UNION: OR, ops.RE_INTER: AND, ITE: ITE}
 
 
 def parts_of(term: Term) -> list[Term]:
@@ -35,7 +36,7 @@ def _concatenation(term: Term) -> Term:
     parts: list[Term] = []
     for are_values, group in groupby(flat, lambda part: part.is_value):
         run = list(group)
-        parts += [string("".join(part.value for part in run))] if are_values else run
+        parts += [string(concatenation(*(part.value for part in run)))] if are_values else run
     return joined(parts)
 
 
@@ -211,15 +212,32 @@ def _membership(term: Term) -> Term | None:
     return None
 
 
+def _as_formula(text: Term, language: Term) -> Term:
+    """All its Boolean structure at once: a level at a time would look for unknowns too often."""
+    formulas: dict[Term, Term] = {}  # for the parts that have unknowns
+
+    def formula(arg: Term) -> Term:
+        if arg.sort is not REGLAN:
+            return arg
+        return formulas[arg] if arg in formulas else ops.IN_RE(text, arg)
+
+    def is_known(arg: Term) -> bool:
+        return arg not in formulas if arg.sort is REGLAN else arg.is_value
+
+    for part in subterms([language]):
+        poll()
+        is_closed = part.op.theory == "strings" and all(map(is_known, part.args))
+        if part.sort is REGLAN and not (is_closed or part.is_value):
+            connective = _CONNECTIVES.get(part.op)
+            formulas[part] = connective(*map(formula, part.args)) if connective else formula(part)
+    return formulas[language]
+
+
 def _open_membership(text: Term, language: Term) -> Term | None:
     """For a language with unknowns in it."""
     op, args = language.op, language.args
-    if op is ops.RE_COMP:
-        return Not(ops.IN_RE(text, args[0]))
-    if op is ops.RE_UNION or op is ops.RE_INTER:
-        return (Or if op is ops.RE_UNION else And)(ops.IN_RE(text, arg) for arg in args)
-    if op is ITE:
-        return If(args[0], ops.IN_RE(text, args[1]), ops.IN_RE(text, args[2]))
+    if op in _CONNECTIVES:
+        return _as_formula(text, language)
     if op is ops.RANGE:
         first, code, last = (ops.TO_CODE(each) for each in (args[0], text, args[1]))
         return And(first >= 0, first <= code, code <= last)

@@ -1,9 +1,25 @@
 """What the standard's functions give, at their edges too, on Python's own values."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from itertools import islice
 
-from tollens_strings.regular.derivatives import derivative
-from tollens_strings.regular.expressions import CHARACTERS, NOTHING, Regex, between
+from tollens import TollensError
+from tollens_strings.matcher import Matcher
+from tollens_strings.regular.expressions import CHARACTERS
+from tollens_strings.values import Language
+
+_LONGEST = 100_000_000
+
+
+def _check_length(length: int) -> None:
+    if length > _LONGEST:
+        raise TollensError(f"a string would have more than {_LONGEST} characters")
+
+
+def concatenation(*parts: str) -> str:
+    _check_length(sum(map(len, parts)))
+    return "".join(parts)
 
 
 def common_prefix(left: str, right: str) -> int:
@@ -23,41 +39,32 @@ def index_of(text: str, pattern: str, start: int) -> int:
 
 
 def replace(text: str, pattern: str, replacement: str) -> str:
+    _check_length(len(text) + (len(replacement) - len(pattern)) * (pattern in text))
     return text.replace(pattern, replacement, 1)
 
 
 def replace_all(text: str, pattern: str, replacement: str) -> str:
-    return text.replace(pattern, replacement) if pattern else text
+    if not pattern:
+        return text
+    _check_length(len(text) + (len(replacement) - len(pattern)) * text.count(pattern))
+    return text.replace(pattern, replacement)
 
 
-def replace_match(text: str, regex: Regex, replacement: str) -> str:
-    if regex.nullable:
-        return replacement + text
-    found = first_match(text, regex, 0)
-    return text if found is None else text[: found[0]] + replacement + text[found[1] :]
+def replace_match(text: str, language: Language, replacement: str) -> str:
+    found = [(0, 0)] if "" in language else islice(Matcher(text).matches(language), 1)
+    return _replaced(text, found, replacement)
 
 
-def replace_matches(text: str, regex: Regex, replacement: str) -> str:
-    pieces, done = [], 0
-    while (found := first_match(text, regex, done)) is not None:
-        pieces.append(text[done : found[0]])
-        done = found[1]
-    return replacement.join([*pieces, text[done:]])
+def replace_matches(text: str, language: Language, replacement: str) -> str:
+    return _replaced(text, Matcher(text).matches(language), replacement)
 
 
-def first_match(text: str, regex: Regex, earliest: int) -> tuple[int, int] | None:
-    """Where the leftmost match that is not empty starts, and where its shortest form stops."""
-    hopeless: set[tuple[int, Regex]] = set()
-    for start in range(earliest, len(text)):
-        state = regex
-        for place in range(start, len(text)):
-            state = derivative(state, ord(text[place]))
-            if state.nullable:
-                return start, place + 1
-            if state is NOTHING or (place, state) in hopeless:
-                break
-            hopeless.add((place, state))
-    return None
+def _replaced(text: str, spans: Iterable[tuple[int, int]], replacement: str) -> str:
+    pieces, done = list[str](), 0
+    for start, stop in spans:
+        pieces += text[done:start], replacement
+        done = stop
+    return concatenation(*pieces, text[done:])
 
 
 def to_code(text: str) -> int:
@@ -77,7 +84,3 @@ def to_int(text: str) -> int:
 
 def from_int(number: int) -> str:
     return str(Decimal(number)) if number >= 0 else ""
-
-
-def character_range(first: str, last: str) -> Regex:
-    return between(ord(first), ord(last)) if len(first) == len(last) == 1 else NOTHING

@@ -34,6 +34,17 @@ def _index_rank(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | Non
     return INT if sorts in ((STRING, STRING, INT), (STRING, STRING)) else None
 
 
+def _at_least(least: int, body: Term) -> Term:
+    return ops.RE_LOOP(body, indices=(least, least)) + ops.RE_STAR(body)
+
+
+def _counted(body: Term, *counts: Term) -> Term:
+    if not all(count.is_value for count in counts):
+        raise SortError("a number of repetitions must be a numeral")
+    indices = tuple(count.value for count in counts)
+    return ops.RE_LOOP(body, indices=indices) if indices[1:] else _at_least(indices[0], body)
+
+
 def _read_character(name: str, indices: tuple[Any, ...]) -> Term | None:
     if name != "char":
         return None
@@ -75,6 +86,9 @@ _OLDER_FORMS = [
     _abbreviation("str.to.int", ops.TO_INT.rank, ops.TO_INT),
     _abbreviation("int.to.str", ops.FROM_INT.rank, ops.FROM_INT),
     _abbreviation("re.nostr", ops.RE_NONE.rank, ops.RE_NONE),
+    _abbreviation("re.loop", (REGLAN, REGLAN), _at_least, indices=1),
+    _abbreviation("re.loop", (REGLAN, INT, REGLAN), _counted),
+    _abbreviation("re.loop", (REGLAN, INT, INT, REGLAN), _counted),
 ]
 
 # One signature for each sort gives that sort its own Python spellings: both have a `+`.

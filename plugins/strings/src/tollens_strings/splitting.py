@@ -37,7 +37,7 @@ class Splitter:
 
     def _split(self, layout: Layout, membership: Membership, term: Term) -> None:
         context = layout.context
-        steps = _steps(membership.regex, term.args[:-1], context.poll)
+        steps = _steps(membership.regex, term.args[:-1])
         if steps is None:
             return
         premises = Premises(layout)
@@ -68,9 +68,7 @@ class Splitter:
         return self._literals[text.id, regex]
 
 
-def _steps(
-    regex: Regex, parts: tuple[Term, ...], poll: Callable[[], object]
-) -> list[dict[Regex, list[Regex]]] | None:
+def _steps(regex: Regex, parts: tuple[Term, ...]) -> list[dict[Regex, list[Regex]]] | None:
     """For each part, the states that may follow each state before it. None if they are too many."""
     steps, sources, cases = [], [regex], 0
     for part in parts:
@@ -83,7 +81,7 @@ def _steps(
                     state = derivative(state, ord(letter))
                 targets = [] if state is NOTHING else [state]
             else:
-                targets = states_of(source, poll, _MOST_STATES)
+                targets = states_of(source, _MOST_STATES)
             if targets is None or (cases := cases + len(targets)) > _MOST_CASES:
                 return None
             step[source] = targets

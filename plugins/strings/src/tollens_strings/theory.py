@@ -44,7 +44,7 @@ class StringTheory(Theory):
         self._bounds = LengthBounds(context, integers)
         self._equations = Equations(context)
         self._splitter = Splitter(self._reductions.require_membership)
-        self._answers = Answers(context.poll)
+        self._answers = Answers()
         self._layout = Layout(context, integers, constraints)
         self._unreduced: deque[Term] = deque()
         self._numbers: dict[Term, Sum] = {}  # Int applications other than lengths

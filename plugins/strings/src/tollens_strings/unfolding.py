@@ -7,9 +7,9 @@ from tollens.plugin import ITE, Context, subterms
 from tollens_strings import operators as ops
 from tollens_strings.constraints import Constraints
 from tollens_strings.layout import Layout
-from tollens_strings.semantics import first_match
+from tollens_strings.matcher import Matcher
 from tollens_strings.sums import ZERO, Integers, Sum, total
-from tollens_strings.values import REGLAN, STRING, Language, string
+from tollens_strings.values import REGLAN, STRING, string
 
 LONGEST_NUMERAL = 2000
 
@@ -144,8 +144,7 @@ class Unfolding:
 
     def _is_right(self, layout: Layout, term: Term, closed: Term) -> bool:
         def value(arg: Term) -> Any:
-            regex = ops.regex_of(arg) if arg.sort is REGLAN else None
-            return layout.word(arg) if regex is None else Language(regex)
+            return ops.language_of(arg) if arg.sort is REGLAN else layout.word(arg)
 
         assert term.op.evaluate is not None
         result = term.op.evaluate(closed, *map(value, closed.args))
@@ -181,13 +180,11 @@ def _first_occurrence(term: Term) -> Term:
 def _first_match(term: Term, word: str) -> Term:
     """What the term is for all texts whose first match is where it is in this word."""
     text, language, replacement = term.args
-    regex, one, anything = ops.regex_of(language), ops.RE_ALLCHAR(), ops.RE_ALL()
-    assert regex is not None
-    if regex.nullable and term.op is ops.REPLACE_RE:
+    value, one, anything = ops.language_of(language), ops.RE_ALLCHAR(), ops.RE_ALL()
+    assert value is not None
+    if "" in value and term.op is ops.REPLACE_RE:
         return term == replacement + text
-    found = first_match(word, regex, 0)
-    assert found is not None  # or else the reduction has made the term equal to its text
-    start, stop = found
+    start, stop = next(Matcher(word).matches(value))  # with none, the term would equal its text
 
     def characters(least: int, most: int) -> Term:
         return ops.RE_LOOP(one, indices=(least, most))

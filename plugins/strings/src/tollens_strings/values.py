@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from itertools import count
-from math import inf
+from typing import Any
 
 from tollens import Sort, SortError, Term
 from tollens.plugin import SortConstructor, Value
+from tollens_strings.matcher import Matcher
 from tollens_strings.regular.automata import are_equivalent
-from tollens_strings.regular.derivatives import matches
-from tollens_strings.regular.expressions import CHARACTERS, NOTHING, Kind, Regex, word
+from tollens_strings.regular.expressions import CHARACTERS
+from tollens_strings.translation import translated
 
 _ESCAPE = re.compile(r"\\u(?:([0-9a-fA-F]{4})|\{([0-2]?[0-9a-fA-F]{1,4})\})")
 _NEEDS_ESCAPE = re.compile(r"[^ -\[\]-~]")
@@ -41,57 +42,45 @@ def _words() -> Iterator[str]:
 
 
 class Language:
-    """The value of a regular expression. `text in language` tests a str."""
+    """The value of a regular expression. `text in language` tests a str.
 
-    def __init__(self, regex: Regex) -> None:
-        self._regex = regex
+    It is kept as it was written: the name of an operator, with its indices and arguments.
+    """
+
+    __slots__ = ("_indices", "_operator", "_parts")
+
+    def __init__(self, operator: str, indices: tuple[int, ...], *parts: Any) -> None:
+        self._operator, self._indices, self._parts = operator, indices, parts
 
     def __contains__(self, text: str) -> bool:
-        return matches(self._regex, text)
+        return Matcher(text).accepts(self)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Language) and are_equivalent(self._regex, other._regex)
+        return isinstance(other, Language) and are_equivalent(translated(self), translated(other))
 
     def __hash__(self) -> int:
-        return self._regex.nullable
+        return "" in self
 
     def __repr__(self) -> str:
         pieces: list[str] = []
-        stack: list[Regex | str] = [self._regex]
+        stack: list[Language | str] = [self]
         while stack:
-            top = stack.pop()
-            if isinstance(top, str):
+            if isinstance(top := stack.pop(), str):
                 pieces.append(top)
-            elif top.parts:
-                opening, closing = _brackets(top)
-                pieces.append(" " + opening)
-                stack += [closing, *reversed(top.parts)]
-            else:
-                pieces.append(" " + _show_leaf(top))
-        return "".join(pieces)[1:]
-
-
-def _brackets(regex: Regex) -> tuple[str, str]:
-    if regex.kind is not Kind.LOOP:
-        names = {Kind.CONCAT: "++", Kind.UNION: "union", Kind.INTERSECTION: "inter"}
-        return f"(re.{names.get(regex.kind, 'comp')}", ")"
-    least, most = regex.numbers
-    if most != inf:
-        return f"((_ re.loop {least} {most})", ")"
-    return (f"((_ re.^ {least}) (re.+", "))") if least else ("(re.*", ")")
-
-
-def _show_leaf(regex: Regex) -> str:
-    if regex.kind is Kind.EPSILON:
-        return '(str.to_re "")'
-    edges = zip(regex.numbers[::2], regex.numbers[1::2], strict=True)
-    ranges = [f"(re.range {show(chr(first))} {show(chr(stop - 1))})" for first, stop in edges]
-    return f"(re.union {' '.join(ranges)})" if len(ranges) > 1 else "".join(ranges) or "re.none"
+                continue
+            head = top._operator
+            if top._indices:
+                head = f"(_ {head} {' '.join(map(str, top._indices))})"
+            pieces.append(f"({head}" if top._parts else head)
+            stack += [")"] * bool(top._parts)
+            for part in reversed(top._parts):
+                stack += [show(part) if isinstance(part, str) else part, " "]
+        return "".join(pieces)
 
 
 def _languages(sort: Sort) -> Iterator[Language]:
-    yield Language(NOTHING)
-    yield from (Language(word(text)) for text in _words())
+    yield Language("re.none", ())
+    yield from (Language("str.to_re", (), text) for text in _words())
 
 
 STRING = SortConstructor(

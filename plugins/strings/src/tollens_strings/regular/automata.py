@@ -1,19 +1,18 @@
 """Questions about a language, answered by exploring as few of its derivatives as will do."""
 
-from collections.abc import Callable
 from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
+from tollens.plugin import poll
 from tollens_strings.regular.derivatives import moves
 from tollens_strings.regular.expressions import (
+    BY_SHAPE,
     NOTHING,
     Regex,
     complement,
     intersection,
 )
-
-Poll = Callable[[], object]
 
 
 def successors(regex: Regex) -> list[Regex]:
@@ -23,7 +22,7 @@ def successors(regex: Regex) -> list[Regex]:
     return list(found)
 
 
-def is_empty(regex: Regex, poll: Poll = lambda: None, effort: float = inf) -> bool:
+def is_empty(regex: Regex, effort: float = inf) -> bool:
     """Whether it has no word. False, too, if so many states do not show it."""
     if regex.inhabited is not None:
         return not regex.inhabited
@@ -45,7 +44,7 @@ def is_empty(regex: Regex, poll: Poll = lambda: None, effort: float = inf) -> bo
     return True
 
 
-def states_of(regex: Regex, poll: Poll, effort: int) -> list[Regex] | None:
+def states_of(regex: Regex, effort: int) -> list[Regex] | None:
     """The alternatives of all its derivatives, or None if there are more than so many."""
     states = list(regex.alternatives)
     seen = set(states)
@@ -59,9 +58,9 @@ def states_of(regex: Regex, poll: Poll, effort: int) -> list[Regex] | None:
     return states
 
 
-def are_equivalent(left: Regex, right: Regex, poll: Poll = lambda: None) -> bool:
+def are_equivalent(left: Regex, right: Regex) -> bool:
     pairs = (left, right), (right, left)
-    return all(is_empty(intersection([one, complement(other)]), poll) for one, other in pairs)
+    return all(is_empty(intersection([one, complement(other)])) for one, other in pairs)
 
 
 class Lengths(NamedTuple):
@@ -80,7 +79,7 @@ class Lengths(NamedTuple):
         return self.table[length]
 
 
-def lengths(regex: Regex, poll: Poll, effort: int) -> Lengths | None:
+def lengths(regex: Regex, effort: int) -> Lengths | None:
     """By the subset construction, with every character taken as the same. None if too costly."""
     places: dict[frozenset[Regex], int] = {}
     following: dict[Regex, list[Regex]] = {}
@@ -89,7 +88,7 @@ def lengths(regex: Regex, poll: Poll, effort: int) -> Lengths | None:
     while states not in places:
         places[states] = len(table)
         table.append(any(state.nullable for state in states))
-        for state in states:
+        for state in sorted(states, key=BY_SHAPE):
             poll()
             if state not in following:
                 following[state] = successors(state)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from tollens.plugin import poll
 from tollens_strings.regular.alphabet import Alphabet
-from tollens_strings.regular.automata import Poll
 from tollens_strings.regular.derivatives import derivative
 from tollens_strings.regular.expressions import Regex
 from tollens_strings.regular.templates import Template
@@ -28,9 +28,9 @@ class TooHardError(Exception):
 class Crossword:
     """A depth-first search that fills the longest clue first, and remembers its dead ends."""
 
-    def __init__(self, clues: Sequence[Clue], poll: Poll) -> None:
-        self._clues, self._poll = sorted(clues, key=lambda clue: -len(clue.symbols)), poll
-        self._templates = [Template(clue.symbols, poll) for clue in self._clues]
+    def __init__(self, clues: Sequence[Clue]) -> None:
+        self._clues = sorted(clues, key=lambda clue: -len(clue.symbols))
+        self._templates = [Template(clue.symbols) for clue in self._clues]
         self._codes = Alphabet(clue.regex for clue in clues).representatives()
         self._users: defaultdict[int, dict[int, None]] = defaultdict(dict)
         for number, clue in enumerate(self._clues):
@@ -49,7 +49,7 @@ class Crossword:
         dead: defaultdict[_Progress, set[tuple[int | None, ...]]] = defaultdict(set)
         stack: list[tuple[_Progress, Iterator[int]]] = [(progress, iter(self._codes))]
         while stack and len(stack) <= len(names):
-            self._poll()
+            poll()
             name, (progress, codes) = names[len(stack) - 1], stack[-1]
             if (code := next(codes, None)) is None:
                 chosen.pop(name, None)

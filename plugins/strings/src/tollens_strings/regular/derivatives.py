@@ -8,6 +8,7 @@ from bisect import bisect_right
 from itertools import product
 from math import prod
 
+from tollens.plugin import poll
 from tollens_strings.regular.expressions import (
     CHARACTERS,
     EPSILON,
@@ -49,6 +50,7 @@ def derivative(regex: Regex, code: int) -> Regex:
 
 def matches(regex: Regex, text: str) -> bool:
     for letter in text:
+        poll()
         regex = derivative(regex, ord(letter))
     return regex.nullable
 

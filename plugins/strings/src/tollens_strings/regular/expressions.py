@@ -10,8 +10,11 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from itertools import count
 from math import inf
+from operator import attrgetter
 from typing import Any
 from weakref import WeakValueDictionary
+
+from tollens.plugin import poll
 
 CHARACTERS = 0x30000
 """How many the standard has. A character is its code."""
@@ -28,6 +31,7 @@ class Kind(Enum):
     ROUTE = auto()
 
 
+_LONGEST_MEASURED = 1 << 62  # nested loops would otherwise make numbers of any size
 _POSITIVE = Kind.SET, Kind.CONCAT, Kind.LOOP, Kind.UNION
 
 
@@ -39,17 +43,19 @@ class Regex:
     """
 
     __slots__ = (
-        *("kind", "parts", "numbers", "serial", "nullable", "shortest", "longest"),
+        *("kind", "parts", "numbers", "serial", "rank", "nullable", "shortest", "longest"),
         *("moves", "inhabited", "sets", "__weakref__"),
     )
 
     def __init__(self, kind: Kind, parts: tuple[Regex, ...], numbers: tuple[Any, ...]) -> None:
         self.kind, self.parts, self.numbers = kind, parts, numbers
         self.serial: int = next(_serials)
-        self.nullable: bool
-        self.shortest: float
-        self.longest: float
-        self.nullable, self.shortest, self.longest = _measure(kind, parts, numbers)
+        # Operands are ordered by shape, since age depends on when garbage was last collected.
+        self.rank: int = hash((kind._value_, numbers, *[part.rank for part in parts]))
+        nullable, shortest, longest = _measure(kind, parts, numbers)
+        self.nullable: bool = nullable
+        self.shortest: float = min(shortest, _LONGEST_MEASURED)
+        self.longest: float = longest if longest <= _LONGEST_MEASURED else inf
         self.moves: tuple[list[int], list[Regex]] | None = None
         self.inhabited: bool | None = None
         if self.nullable or (kind in _POSITIVE and all(part.inhabited for part in parts)):
@@ -86,11 +92,13 @@ def _measure(
     return all(nullables), max(shortests), min(longests)
 
 
+BY_SHAPE = attrgetter("rank")
 _serials = count()
 _table: WeakValueDictionary[object, Regex] = WeakValueDictionary()
 
 
 def _make(kind: Kind, parts: tuple[Regex, ...] = (), numbers: tuple[Any, ...] = ()) -> Regex:
+    poll()
     # A key that held the parts would keep each expression alive through its own derivatives.
     key = kind._value_, numbers, *[part.serial for part in parts]
     regex = _table.get(key)
@@ -110,7 +118,7 @@ def between(first: int, last: int) -> Regex:
 
 
 def word(text: str) -> Regex:
-    letters = {letter: between(ord(letter), ord(letter)) for letter in set(text)}
+    letters = {letter: between(ord(letter), ord(letter)) for letter in dict.fromkeys(text)}
     return sequence([letters[letter] for letter in text])
 
 
@@ -215,7 +223,7 @@ def _has_opposites(members: set[Regex]) -> bool:
 
 
 def _join(kind: Kind, members: set[Regex]) -> Regex:
-    return _make(kind, tuple(sorted(members, key=lambda member: member.serial)))
+    return _make(kind, tuple(sorted(members, key=BY_SHAPE)))
 
 
 def containing(text: str) -> Regex:

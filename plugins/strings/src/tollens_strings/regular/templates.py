@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from tollens_strings.regular.automata import Poll, successors
+from tollens.plugin import poll
+from tollens_strings.regular.automata import successors
 from tollens_strings.regular.derivatives import derivative
 from tollens_strings.regular.expressions import ANYTHING, Regex
 
@@ -10,8 +11,8 @@ from tollens_strings.regular.expressions import ANYTHING, Regex
 class Template:
     """A word with holes: each symbol is a character's code, or negative for any character."""
 
-    def __init__(self, symbols: Sequence[int], poll: Poll) -> None:
-        self._symbols, self._poll = symbols, poll
+    def __init__(self, symbols: Sequence[int]) -> None:
+        self._symbols = symbols
         self._known: dict[tuple[int, Regex], bool] = {}
 
     def fits(self, regex: Regex, start: int = 0) -> bool:
@@ -35,7 +36,7 @@ class Template:
                 known.update(dict.fromkeys(path, True))
                 return True
             if answer is None:
-                self._poll()
+                poll()
                 path.append((place, state))
                 code = symbols[place]
                 ahead = successors(state) if code < 0 else derivative(state, code).alternatives
