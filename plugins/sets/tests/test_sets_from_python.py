@@ -54,3 +54,13 @@ def test_values_are_printed_as_terms():
 def test_sets_of_equal_numbers_are_one_argument():
     x, y, f = Int("x"), Int("y"), Function("f", a.sort, BOOL)
     assert Solver().check(x >= 3, x + y <= 6, y >= 3, f(Singleton(x)), ~f(Singleton(y))) is unsat
+
+
+def test_an_element_crosses_a_deep_term_in_few_rounds():
+    inner, other = Set("inner", INT), Set("other", INT)
+    outer = inner
+    for _ in range(1000):
+        outer = outer - other
+    solver = Solver()
+    assert solver.check(Member(1, outer), ~Member(1, inner)) is unsat
+    assert solver.statistics()["sets.final_checks"] < 30

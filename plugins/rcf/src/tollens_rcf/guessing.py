@@ -44,7 +44,9 @@ class _Bound(NamedTuple):
 
 
 class Guessing:
-    def __init__(self, context: Context, arithmetic: LraTheory, linearisation: Linearisation) -> None:
+    def __init__(
+        self, context: Context, arithmetic: LraTheory, linearisation: Linearisation
+    ) -> None:
         self._context, self._arithmetic, self._linear = context, arithmetic, linearisation
         self._simplex = arithmetic.simplex
         self._bounds: dict[int, list[_Bound]] = {}
@@ -124,7 +126,7 @@ class Guessing:
         return chosen
 
     def _fixed_bounds(self) -> dict[int, list[_Bound]]:
-        """Those that hold for good. The simplex knows only the tightest, which may be a decision."""
+        """Those that hold for good. The simplex has only the tightest, perhaps a decision."""
         context, bounds = self._context, defaultdict(list)
         for atom in self._arithmetic.comparisons:
             literal = context.literal(atom)

@@ -167,7 +167,7 @@ def _value(polynomial: Polynomial, values: Values) -> fmpq:
 
 
 def nearest_first(cube: Cube, values: Values) -> Cube:
-    """By distance from a point. A far side is likely to be redundant, and so impossible to cross."""
+    """By distance from a point. A far side is often redundant, and so cannot be crossed."""
 
     def squared_distance(side: Atom) -> fmpq:
         normal = sum(factor**2 for monomial, factor in side.polynomial.terms if monomial)

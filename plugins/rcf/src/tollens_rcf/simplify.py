@@ -60,6 +60,7 @@ def in_context(formula: Formula, effort: Effort) -> Formula:
         parts = []
         for part in node.parts:
             parts.append((yield part))
+        effort.spend()
         merged = junction(node.conjunctive, parts)
         return _pruned(merged) if isinstance(merged, Junction) else merged
 

@@ -5,7 +5,7 @@ element, by a lemma. Sets that must differ get a witness. The rules are those of
 Barrett and Tinelli (2016).
 """
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any
@@ -18,6 +18,7 @@ from tollens_sets.signature import CARD, EMPTY, INTER, MEMBER, MINUS, SET, SINGL
 
 _Key = Callable[[Term], Hashable]
 _OPERATORS = frozenset([EMPTY, SINGLETON, UNION, INTER, MINUS])
+_PATIENCE = 8  # rounds of definitions in a row
 
 
 class SetTheory(Theory):
@@ -28,6 +29,8 @@ class SetTheory(Theory):
         self._memberships: list[Term] = []
         self._operations: list[Term] = []
         self._defined: set[tuple[Term, Term]] = set()  # (element, operation)
+        self._neighbours: defaultdict[Term, list[Term]] = defaultdict(list)  # of operations
+        self._rounds = self._recent = 0  # and their definitions, since a round had none
         self._unwitnessed: dict[int, Term] = {}
         self._countings: dict[Sort, Counting] = {}
         self._compared: dict[Term, None] = {}  # sets whose values must differ if their classes do
@@ -43,6 +46,10 @@ class SetTheory(Theory):
             self._counting(term.args[0].sort).add_size(term)
         elif term.op in _OPERATORS:
             self._operations.append(term)
+            for arg in term.args if term.op is not SINGLETON else ():
+                if arg.op in _OPERATORS:
+                    self._neighbours[term].append(arg)
+                    self._neighbours[arg].append(term)
             if term.op is SINGLETON:
                 self.context.lemma([self._member(term.args[0], term)])
         if term.sort.constructor is SET:
@@ -97,6 +104,7 @@ class SetTheory(Theory):
     def _define_operations(self) -> None:
         find, contents = self._egraph.find, self._contents()
         done = {(find(element), operation) for element, operation in self._defined}
+        new: deque[tuple[Term, Term]] = deque()
         for operation in self._operations[:]:
             self.context.poll()
             parts = () if operation.op is SINGLETON else operation.args
@@ -106,6 +114,22 @@ class SetTheory(Theory):
                     if (root, operation) not in done:
                         done.add((root, operation))
                         self._define(element, operation)
+                        new.append((element, operation))
+        self._rounds, self._recent = (self._rounds + 1, self._recent + len(new)) if new else (0, 0)
+        if self._rounds > _PATIENCE:
+            self._run_ahead(new)
+
+    def _run_ahead(self, frontier: deque[tuple[Term, Term]]) -> None:
+        """Double the recent definitions, or an element would cross a deep term a level a round."""
+        most = 2 * self._recent
+        while frontier and self._recent < most:
+            self.context.poll()
+            element, operation = frontier.popleft()
+            for neighbour in self._neighbours[operation]:
+                if (element, neighbour) not in self._defined:
+                    self._define(element, neighbour)
+                    frontier.append((element, neighbour))
+                    self._recent += 1
 
     def _define(self, element: Term, operation: Term) -> None:
         self._defined.add((element, operation))
