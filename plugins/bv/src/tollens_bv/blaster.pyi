@@ -28,6 +28,8 @@ class Blaster:
         """Compute every gate from the engine's inputs, with each abstracted term's true value."""
     def value(self, term: Term) -> int:
         """After `simulate` or a successful `try_all`."""
+    def literals(self, term: Term) -> list[int]:
+        """The engine's literal for each bit, the lowest first, or 0 where it has none."""
     def agrees(self, term: Term, truth: Callable[[int], bool | None]) -> bool:
         """Whether the engine gives a term's bits their simulated values, where it has them."""
     def try_all(self, formulas: Iterable[Term], most_work: int) -> bool | None:

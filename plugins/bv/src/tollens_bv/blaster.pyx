@@ -307,6 +307,11 @@ cdef class Blaster:
             octets[place >> 3] |= self.holds(word[0][place]) << (place & 7)
         return int.from_bytes((<char*> octets.data())[:octets.size()], "little")
 
+    def literals(self, term):
+        cdef Bit bit
+        self.clauses.literals.resize(self.gates.gates.size())
+        return [literal_of(&self.clauses, bit) for bit in self.bits(term)[0]]
+
     def agrees(self, term, truth):
         cdef Bit bit
         cdef int literal

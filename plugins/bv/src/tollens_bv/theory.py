@@ -14,7 +14,8 @@ from tollens_bv.abstraction import Abstraction
 from tollens_bv.blaster import Blaster
 from tollens_bv.operators import INT_TO_BV, SBV_TO_INT, UBV_TO_INT
 from tollens_bv.rewrite import rewrite
-from tollens_bv.sort import BITVEC, ones
+from tollens_bv.rules.slices import cut
+from tollens_bv.sort import BITVEC, ones, word
 from tollens_bv.transitivity import Transitivity
 from tollens_bv.trichotomy import Trichotomy
 
@@ -41,6 +42,8 @@ class BitVectorTheory(Theory):
         self._transitivity = Transitivity(context)
         self._conversions: Conversions | None = None
         self._shared: Counter[Sort] = Counter()
+        self._unknowns: list[Term] = []
+        self._inputs: dict[int, tuple[Term, int, bool]] = {}  # by variable, once `meaning` asks
 
     def register(self, term: Term) -> None:
         if term.op in _CONVERSIONS:
@@ -78,6 +81,7 @@ class BitVectorTheory(Theory):
         definition = rewrite(term) if term.op.theory == "bv" and term.op is not INT_TO_BV else None
         if definition is None:
             self._blaster.add_unknown(term)
+            self._unknowns.append(term)
             return
         definition = self.context.rewrite(definition)
         if term.sort is BOOL:
@@ -91,6 +95,7 @@ class BitVectorTheory(Theory):
             self._conversions.relate_pending()
         self._transitivity.close()
         self._blaster.write(self.context)
+        self._inputs.clear()
 
     def final_check(self) -> Verdict:
         self._blaster.forget_values()
@@ -118,6 +123,19 @@ class BitVectorTheory(Theory):
 
     def value(self, term: Term, model: ModelBuilder) -> int:
         return self._blaster.value(term)
+
+    def meaning(self, variable: int) -> Term | None:
+        """The bits of unknowns have one. Gates do not."""
+        self._inputs = self._inputs or {
+            abs(literal): (term, place, literal > 0)
+            for term in self._unknowns
+            if term.sort is not BOOL
+            for place, literal in enumerate(self._blaster.literals(term))
+        }
+        if variable not in self._inputs:
+            return None
+        term, place, is_set = self._inputs[variable]
+        return EQ(cut(term, place, place), word(int(is_set), 1))
 
     def statistics(self) -> Mapping[str, int]:
         figures = {**self._blaster.statistics(), **self._abstraction.statistics()}
