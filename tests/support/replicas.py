@@ -5,6 +5,10 @@ Each function takes the place of `Race.run`. Problems and replies are pickled as
 
 import pickle
 from collections import Counter
+from random import Random
+
+from generate import generated
+from judge import judge
 
 from tollens_parallel import sharing
 from tollens_parallel.crew import Crew
@@ -17,10 +21,10 @@ COUNTS = Counter()
 class ShuffledCrew(Crew):
     """A random worker takes a random request, and mostly has no time for it but to split it."""
 
-    def __init__(self, rng, size=3):
-        super().__init__(size)
-        self._rng, self._requests, self._splits = rng, [], rng.choice([2, 8, 30])
-        self._mailboxes = sharing.connect(size)
+    def __init__(self, rng):
+        super().__init__(3)
+        self._rng, self._requests, self._hurried = rng, [], rng.choice([4, 12, 30])
+        self._mailboxes = sharing.connect(self.size)
 
     def load(self, parcel):
         self._workers = [Worker(parcel, mailbox) for mailbox in self._mailboxes]
@@ -31,8 +35,9 @@ class ShuffledCrew(Crew):
     def receive(self):
         rng = self._rng
         request = self._requests.pop(rng.randrange(len(self._requests)))
-        self._splits -= 1
-        seconds = rng.choice([0, 0, 0, 0.0002, 0.002]) if self._splits > 0 else request.seconds
+        self._hurried -= 1
+        seconds = rng.choice([0, 0, 0, 0.0002, 0.002]) if request.cube else 0
+        seconds = seconds if self._hurried > 0 else request.seconds
         reply = rng.choice(self._workers).answer(request._replace(seconds=seconds))
         return request, pickle.loads(pickle.dumps(reply))
 
@@ -72,3 +77,11 @@ def by_sharing(race, rng):
     if rng.random() < 0.5:
         return outcome
     return problem.unpack(answers[0] if answers else replica.solve((), lambda: their_pause(0)))
+
+
+def check_against_oracles(logic, **options):
+    """Answers, models and cores of a few of the fuzzer's scripts."""
+    for seed in range(6):
+        commands = generated(Random(seed), logic)
+        outcome = judge(commands, {"timeout": 20, **options}, cores=seed % 3 == 0)
+        assert outcome.fault is None

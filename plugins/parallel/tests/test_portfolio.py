@@ -30,15 +30,17 @@ def rivals_win(monkeypatch):
     let_workers_win(monkeypatch)
 
 
-def test_an_easy_problem_starts_no_process(monkeypatch):
+@pytest.mark.parametrize("cubes", [False, True])
+def test_an_easy_problem_starts_no_process(monkeypatch, cubes):
     monkeypatch.setattr(race, "HEAD_START", 60)
-    solver = Solver(jobs=4)
+    solver = Solver(jobs=4, cubes=cubes)
     assert solver.check(Bool("p")) is sat
     assert solver.statistics()["parallel.workers"] == 0
 
 
-def test_a_rivals_models_and_cores_serve_an_incremental_script(rivals_win):
-    assert run_smtlib(MIXED, jobs=2) == [
+@pytest.mark.parametrize("options", [{"jobs": 2}, {"jobs": 1, "cubes": True}], ids=str)
+def test_a_workers_models_and_cores_serve_an_incremental_script(rivals_win, options):
+    assert run_smtlib(MIXED, **options) == [
         "sat",
         "((l (cons 7 nil)) ((select a 6) #xa) ((f u) 7) ((div 5 0) 7))",
         "unsat",
@@ -79,16 +81,27 @@ def test_a_theory_that_is_not_installed_cannot_be_raced(rivals_win):
         Solver(jobs=2, plugins=[TheorySpec("own", Theory)]).check()
 
 
-def test_a_proof_cannot_follow_a_race(tmp_path):
-    with pytest.raises(TollensError, match=r"portfolio.*proof"):
-        Solver(jobs=2, proof=str(tmp_path / "proof")).check()
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"jobs": 2, "proof": os.devnull}, "portfolio.*proof"),
+        ({"cubes": True, "trace": True}, "cubes.*trace"),
+        ({"cubes": True, "strategy": "dnf"}, "two strategies"),
+        ({"cubes": True, "strategy": "portfolio"}, "two strategies"),
+        ({"strategy": "portfolio"}, "needs --jobs"),
+    ],
+)
+def test_options_that_cannot_work_together_are_an_error(options, words):
+    with pytest.raises(TollensError, match=words):
+        Solver(**options).check()
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL, None])
-def test_no_rival_outlives_ctrl_c_the_parents_death_or_a_timeout(tmp_path, ending):
+@pytest.mark.parametrize("flags", [["--jobs=2"], ["--jobs=1", "--cubes"]], ids=" ".join)
+def test_no_worker_outlives_ctrl_c_the_parents_death_or_a_timeout(tmp_path, flags, ending):
     (tmp_path / "hard.cnf").write_text(pigeons(14))
     with start(
-        "tollens", "--jobs=2", f"--timeout={60 if ending else 2}", tmp_path / "hard.cnf"
+        "tollens", *flags, f"--timeout={60 if ending else 1.5}", tmp_path / "hard.cnf"
     ) as run:
         (rival,) = eventually(lambda: solving_under(run.pid))
         if ending:
