@@ -14,6 +14,9 @@ from pathlib import Path
 
 from tollens._plugins import hooks
 from tollens._plugins.catalog import Catalog
+from tollens._solver.parcel import Parcel
+from tollens._solver.replica import Replica
+from tollens._terms.binders import Binding
 
 SNAPSHOT = Path(__file__).with_name("public_surface.txt")
 PLUGINS = sorted(path.parent.name for path in SNAPSHOT.parents[1].glob("plugins/*/src/*/py.typed"))
@@ -22,12 +25,14 @@ EXPORTS = {
     for module in map(import_module, ["tollens", "tollens.plugin", *PLUGINS])
     for name in module.__all__
 }
+# These are returned by public calls, and have no public name.
+EXPORTS |= {f"tollens.plugin:{kind.__name__}": kind for kind in (Binding, Parcel, Replica)}
 # Tollens makes these and hands them over, so their constructors are its own affair.
 HANDED_OVER = """
     Algebraic Batch Context EGraph Failure FunctionValue InputError Interpreter Judgement Language
-    LraTheory Model ModelBuilder Problem Reader SearchView Sort
+    LraTheory Model ModelBuilder Parcel Problem Reader Replica SearchView Sort
 """.split()  # noqa: SIM905
-UNPROMISED = ("__slots__", "__repr__", "__str__", "__reduce__")
+UNPROMISED = ("__slots__", "__repr__", "__str__", "__reduce__", "__getstate__", "__setstate__")
 
 
 def is_exported(thing):

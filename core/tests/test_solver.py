@@ -94,8 +94,8 @@ def test_popped_scopes_do_not_pile_up():
         with solver.scope():
             solver.add(Or(And(Bool(f"x{step}"), q), And(Bool(f"y{step}"), r)))
             assert solver.check() is sat
-    assert solver._search.statistics()["variables"] < 500
-    assert len(solver._preprocessor.rewrite) < 6000
+    assert solver._pipeline.search.statistics()["variables"] < 500
+    assert len(solver._pipeline.preprocessor.rewrite) < 6000
 
 
 def test_an_eliminated_constant_binds_later_assertions_until_its_scope_ends():

@@ -1,4 +1,6 @@
-"""The exceptions that Tollens raises on purpose."""
+"""The exceptions that Tollens raises on purpose, and phrases for their messages."""
+
+from collections.abc import Iterable
 
 
 class TollensError(Exception):
@@ -37,3 +39,15 @@ class Interrupted(BaseException):
 
     Like KeyboardInterrupt, it is no Exception, so that a plugin's handlers let it through.
     """
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word[:100], list(known), n=1, cutoff=0.7)
+    return f"; did you mean {close[0]}?" if close else ""
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

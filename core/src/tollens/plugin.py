@@ -1,9 +1,6 @@
 """Everything that a plugin may import from the core, beside the names in `tollens` itself."""
 
 from tollens._budget import Budget
-from tollens._encoding.combination import Combination
-from tollens._encoding.context import Context
-from tollens._encoding.theory import Theory
 from tollens._errors import Interrupted
 from tollens._languages.declarations import instantiate, sort_parameter
 from tollens._languages.forms import sorted_variables
@@ -29,7 +26,8 @@ from tollens._running import poll
 from tollens._sat.step import Step
 from tollens._sat.verdict import Verdict
 from tollens._solver.observer import Observer, SearchView
-from tollens._solver.problem import Outcome, Problem
+from tollens._solver.pipeline import Outcome
+from tollens._solver.problem import Problem
 from tollens._terms.binders import EXISTS, FORALL, PATTERN, bind, binding
 from tollens._terms.boolean import AND, DISTINCT, EQ, FALSE, IMPLIES, ITE, NOT, OR, TRUE, XOR
 from tollens._terms.conversion import value_term
@@ -40,6 +38,9 @@ from tollens._terms.operator import Operator, Value, Variable
 from tollens._terms.signature import UNSPECIFIED, Signature
 from tollens._terms.sort import SortConstructor
 from tollens._terms.walk import subterms
+from tollens._theories.combination import Combination
+from tollens._theories.context import Context
+from tollens._theories.theory import Theory
 
 __all__ = [
     "AND",

@@ -105,6 +105,22 @@ def test_scripted_decisions_replay_a_textbook_run(tmp_path):
     assert [step["level"] for step in steps if step["rule"] == "Backjump"] == [1]
 
 
+def test_a_scripted_decision_means_what_it_would_in_the_script():
+    script = """(declare-datatype Light ((off) (on))) (declare-const light Light)
+    (define-const dark Bool (= light off)) (declare-const p Bool) (assert (or p dark))
+    (check-sat) (get-value (light))"""
+    for decision, value in ("(= light off)", "off"), ("(not dark)", "on"):
+        assert replies(script, decide=decision) == ["sat", f"((light {value}))"]
+
+
+def test_a_scripted_decision_can_name_the_unknowns_of_a_python_program():
+    for decision, value in ("p", True), ("(not p)", False):
+        solver = Solver(decide=decision)
+        solver.add(Or(Bool("p"), Bool("q")))
+        solver.check()
+        assert solver.model()[Bool("p")] is value
+
+
 def test_decisions_can_be_formulas_and_the_table_has_a_legend(capsys):
     assert replies(EQUALITIES, trace=True, decide="(= c b) (distinct (h a) (h c))") == ["sat"]
     table = capsys.readouterr().err

@@ -8,13 +8,13 @@ from typing import Any, NoReturn
 
 from tollens._audit.validity import Judge
 from tollens._budget import Budget
-from tollens._encoding.context import Context
-from tollens._encoding.host import Host
-from tollens._encoding.theory import Theory
 from tollens._errors import PluginError
 from tollens._plugins.catalog import Catalog
 from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
+from tollens._theories.context import Context
+from tollens._theories.host import Host
+from tollens._theories.theory import Theory
 
 _PASSIVE = ("explain", "push", "pop", "phase", "an undo action")
 """While these run, the engine is between two of its own steps and can take no assignment."""

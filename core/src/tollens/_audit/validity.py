@@ -23,7 +23,7 @@ from tollens._terms.term import Term
 from tollens._terms.walk import subterms
 
 if TYPE_CHECKING:
-    from tollens._encoding.host import Host
+    from tollens._theories.host import Host
 
 _SAMPLES, _SMALL_VALUES = 24, 6
 _MOST_SECONDS = 1.0  # for each claim

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 from tollens import __version__
 from tollens._cli.console import Console
 from tollens._cli.request import Request
-from tollens._errors import TollensError
-from tollens._plugins.catalog import Catalog, nearest
+from tollens._errors import TollensError, nearest
+from tollens._plugins.catalog import Catalog
 from tollens._plugins.options import checked
 from tollens._plugins.specs import Option
 

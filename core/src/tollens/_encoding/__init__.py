@@ -1,1 +1,1 @@
-"""From terms to clauses, and the theories that take what is not Boolean."""
+"""From formulas to clauses, and to the terms that each theory must know."""

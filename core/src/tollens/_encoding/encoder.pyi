@@ -1,11 +1,11 @@
 from collections.abc import Iterable
 
 from tollens._budget import Budget
-from tollens._encoding.host import Host
-from tollens._encoding.theory import Theory
 from tollens._passes.rewriter import Rewriter
 from tollens._sat.engine import Engine
 from tollens._terms.term import Term
+from tollens._theories.host import Host
+from tollens._theories.theory import Theory
 
 class Seat:
     theory: Theory

@@ -136,7 +136,7 @@ cdef class Encoder:
         cdef Seat owner = self.owner(term)
         if term.kind == ITE_KIND and not owner.handles_ite:
             return None
-        return owner.context.family
+        return owner.context._family
 
     cdef int encode(self, Term root) except -1:
         cdef list stack = [root]

@@ -32,8 +32,8 @@ def _assert(script: Interpreter) -> None:
     text = reader.text_since(offset) if script._settings[":produce-assertions"] else None
     reader.close()
     name = None
-    if reader.annotations and script._settings[":produce-unsat-cores"]:
-        name = _outermost_name(formula, reader.annotations)
+    if reader._annotations and script._settings[":produce-unsat-cores"]:
+        name = _outermost_name(formula, reader._annotations)
     script.solver.add(formula, tracked=name is not None)
     script._stack.asserted.append((formula, text, name))
 
@@ -52,7 +52,7 @@ def _count(script: Interpreter) -> int:
 def _push(script: Interpreter) -> None:
     count = _count(script)
     script.solver.push(count)
-    script._stack.marks += [(len(script._stack.asserted), script.reader.symbols.mark())] * count
+    script._stack.marks += [(len(script._stack.asserted), script.reader._symbols.mark())] * count
 
 
 def _pop(script: Interpreter) -> None:
@@ -62,7 +62,7 @@ def _pop(script: Interpreter) -> None:
         asserted, declared = stack.marks[-count]
         del stack.marks[-count:], stack.asserted[asserted:]
         if not script._settings[":global-declarations"]:
-            script.reader.symbols.restore(declared)
+            script.reader._symbols.restore(declared)
 
 
 def _reset_assertions(script: Interpreter) -> None:
@@ -70,7 +70,7 @@ def _reset_assertions(script: Interpreter) -> None:
     script.solver.reset()
     script._stack = Stack()
     if not script._settings[":global-declarations"]:
-        script.reader.symbols.restore(0)
+        script.reader._symbols.restore(0)
 
 
 def _reset(script: Interpreter) -> str | None:

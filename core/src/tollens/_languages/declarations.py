@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from tollens._errors import SortError
+from tollens._errors import SortError, plural
 from tollens._languages.forms import sorted_variables
 from tollens._plugins.specs import CommandSpec
 from tollens._terms.function import Function, defined_function
 from tollens._terms.operator import Const
-from tollens._terms.sort import Sort, SortConstructor, declared_constructor, plural
+from tollens._terms.sort import Sort, SortConstructor, declared_constructor
 
 if TYPE_CHECKING:
     from tollens._languages.interpreter import Interpreter
@@ -20,7 +20,7 @@ def _declare_sort(script: Interpreter) -> None:
     name = reader.symbol()
     arity = reader.numeral() if reader.next_kind != ")" else 0
     reader.close()
-    reader.symbols.declare_sort(name, declared_constructor(name, arity))
+    reader.declare_sort(name, declared_constructor(name, arity))
 
 
 def _define_sort(script: Interpreter) -> None:
@@ -41,7 +41,7 @@ def _define_sort(script: Interpreter) -> None:
             raise SortError(f"the sort {name} takes {plural(len(parameters), 'sort')}")
         return instantiate(body, dict(zip(parameters.values(), args, strict=True)))
 
-    reader.symbols.declare_sort(name, instance)
+    reader.declare_sort(name, instance)
 
 
 def sort_parameter(name: str) -> Sort:
@@ -61,7 +61,7 @@ def _declare_const(script: Interpreter) -> None:
     reader = script.reader
     name, sort = reader.symbol(), reader.sort()
     reader.close()
-    reader.symbols.declare(name, Const(name, sort), unknown=True)
+    reader._symbols.declare(name, Const(name, sort), unknown=True)
 
 
 def _declare_fun(script: Interpreter) -> None:
@@ -73,7 +73,7 @@ def _declare_fun(script: Interpreter) -> None:
     sort = reader.sort()
     reader.close()
     meaning = Function(name, *domain, sort) if domain else Const(name, sort)
-    reader.symbols.declare(name, meaning, unknown=True)
+    reader._symbols.declare(name, meaning, unknown=True)
 
 
 def _define_const(script: Interpreter) -> None:
@@ -81,7 +81,7 @@ def _define_const(script: Interpreter) -> None:
     name = reader.symbol()
     body = reader.term(reader.sort())
     reader.close()
-    reader.symbols.declare(name, body)
+    reader._symbols.declare(name, body)
 
 
 def _define_fun(script: Interpreter) -> None:
@@ -92,7 +92,7 @@ def _define_fun(script: Interpreter) -> None:
     reader.unbind(mark)
     reader.close()
     meaning = defined_function(name, [*parameters.values()], body) if parameters else body
-    reader.symbols.declare(name, meaning)
+    reader._symbols.declare(name, meaning)
 
 
 COMMANDS = (

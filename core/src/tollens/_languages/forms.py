@@ -31,7 +31,7 @@ def _annotated(reader: Reader) -> Generator[None, Term, Term]:
             note.names.append(reader.symbol())
             if _has_free_variable(note.term):
                 raise reader.error("a named term must not use a bound variable", offset)
-            reader.symbols.declare(note.names[-1], note.term, named=True)
+            reader._symbols.declare(note.names[-1], note.term, named=True)
         elif keyword == ":pattern":
             reader.open()
             parts = []
@@ -41,7 +41,7 @@ def _annotated(reader: Reader) -> Generator[None, Term, Term]:
         elif reader.next_kind not in ("keyword", ")"):
             reader.skip()
         if reader.next_kind == ")":
-            reader.annotations.append(note)
+            reader._annotations.append(note)
             return note.term
 
 
@@ -73,13 +73,13 @@ def _quantified(op: Operator, reader: Reader) -> Generator[None, Term, Term]:
     mark, offset, known = (
         reader.bind(variables, variables.values()),
         reader.offset,
-        len(reader.annotations),
+        len(reader._annotations),
     )
     body = yield
     reader.unbind(mark)
     if body.sort is not BOOL:
         raise reader.error(f"the body of {op.name} has sort {body.sort}, not Bool", offset)
-    notes = [note for note in reader.annotations[known:] if note.term is body]
+    notes = [note for note in reader._annotations[known:] if note.term is body]
     return bind(op, list(variables.values()), body, [p for note in notes for p in note.patterns])
 
 

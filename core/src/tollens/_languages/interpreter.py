@@ -4,13 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from tollens._budget import Budget
-from tollens._errors import InputError, Interrupted, TollensError
+from tollens._errors import InputError, Interrupted, TollensError, nearest
 from tollens._languages import assertions, declarations, queries, settings
 from tollens._languages.channels import Channels
 from tollens._languages.reader import Reader
 from tollens._languages.symbols import Symbols
 from tollens._languages.vocabulary import Vocabulary
-from tollens._plugins.catalog import nearest
 from tollens._plugins.specs import CommandSpec, resolve
 from tollens._solver.solver import Solver
 from tollens._terms.names import quote_string
@@ -64,7 +63,8 @@ class Interpreter:
 
     def _reset(self) -> None:
         self.solver = self._make_solver()
-        self.reader.symbols = Symbols(Vocabulary(self.solver._catalog))
+        self.reader._symbols = Symbols(Vocabulary(self.solver._catalog))
+        self.solver._audience.symbols = self.reader._symbols
         self._commands: dict[str, CommandSpec] = {**self.solver._catalog.commands, **_COMMANDS}
         self._limits = self.solver._options["timeout"], self.solver._options["memory"]
         self._settings: dict[str, Any] = dict(settings.DEFAULTS)
@@ -78,7 +78,7 @@ class Interpreter:
         """Run every command. False if any failed."""
         clean, reader = True, self.reader
         while not self._finished:
-            symbols, spec = reader.symbols, None
+            symbols, spec = reader._symbols, None
             mark = symbols.mark()
             try:
                 if (spec := self._next_command()) is None:
@@ -110,7 +110,7 @@ class Interpreter:
             return None
         if spec := self._commands.get(name):
             return spec
-        absent = self.reader.symbols.vocabulary.absent(name)
+        absent = self.reader._symbols.vocabulary.absent(name)
         cause = str(absent or f"unknown command {name:.100}" + nearest(name, self._commands))
         raise self.reader._command_error(cause)
 

@@ -23,7 +23,7 @@ def _listed(items: Iterable[str]) -> str:
 
 def model_text(script: Interpreter) -> str:
     model, lines = script.solver.model(), []
-    for name, unknown in script.reader.symbols.unknowns.items():
+    for name, unknown in script.reader._symbols.unknowns.items():
         if isinstance(unknown, Term):
             definition = f"() {unknown.sort} {unknown.sort.show(model[unknown])}"
         else:
@@ -56,7 +56,7 @@ def _get_model(script: Interpreter) -> str:
 def _get_value(script: Interpreter) -> str:
     reader, asked = script.reader, list[tuple[str, Term]]()
     reader.open("a list of terms, such as (x y)")
-    with reader.symbols.abstract_values():
+    with reader._symbols.abstract_values():
         while not (asked and reader.closes()):
             offset, term = reader.offset, reader.term()
             asked.append((reader.text_since(offset), term))
@@ -70,7 +70,7 @@ def _get_assignment(script: Interpreter) -> str:
     model = script.solver.model()
     return _listed(
         f"({quote(name)} {BOOL.show(model[term])})"
-        for name, term in script.reader.symbols.named.items()
+        for name, term in script.reader._symbols.named.items()
         if term.sort is BOOL and not term.has_variables
     )
 

@@ -44,27 +44,36 @@ cdef class Reader(Lexer):
     cdef dict declared
     cdef dict builtin
     cdef dict forms
-    cdef readonly list annotations
+    cdef readonly list _annotations
 
     def __init__(self, bytes data, str source, more, Budget budget):
         Lexer.__init__(self, data, source, more, budget)
-        self.bound, self.shadowed, self.annotations = {}, [], []
+        self.bound, self.shadowed, self._annotations = {}, [], []
 
     @property
-    def symbols(self):
+    def _symbols(self):
         return self.table
 
-    @symbols.setter
-    def symbols(self, table):
+    @_symbols.setter
+    def _symbols(self, table):
         self.table, self.declared = table, table.declared
         self.builtin, self.forms = table.vocabulary.operators, table.vocabulary.forms
 
     def _next_command(self):
         if self.shadowed:
             self.unbind(0)
-        if self.annotations:
-            self.annotations = []
+        if self._annotations:
+            self._annotations = []
         return self.next_command()
+
+    def declare(self, str name, meaning, *, bint built_in=False):
+        if built_in:
+            self.builtin.setdefault(name, meaning)
+        else:
+            self.table.declare(name, meaning)
+
+    def declare_sort(self, str name, maker):
+        self.table.declare_sort(name, maker)
 
     def bind(self, names, terms):
         return self.bind_lists(list(names), list(terms))

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from tollens._errors import TollensError
-from tollens._plugins.catalog import nearest
+from tollens._errors import TollensError, nearest
 from tollens._plugins.specs import CommandSpec
 from tollens._terms.names import quote_string
 
@@ -36,7 +35,7 @@ def _set_logic(script: Interpreter) -> None:
     if script._logic is not None:
         raise TollensError(f"the logic is {script._logic} already: (reset) before you change it")
     script._logic = name
-    script.reader.symbols.vocabulary.set_logic(name)
+    script.reader._symbols.vocabulary.set_logic(name)
 
 
 def _solver_option(script: Interpreter, keyword: str) -> str | None:
@@ -91,7 +90,7 @@ def _unsupported(script: Interpreter, keyword: str, known: list[str]) -> str:
 
 
 def _check_nothing_is_untracked(script: Interpreter) -> None:
-    named = set(script.reader.symbols.named.values())
+    named = set(script.reader._symbols.named.values())
     if any(formula in named and not name for formula, _, name in script._stack.asserted):
         raise TollensError("set :produce-unsat-cores before the first named assertion")
 

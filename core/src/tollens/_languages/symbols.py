@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-from tollens._errors import TollensError
+from tollens._errors import TollensError, nearest
 from tollens._languages.vocabulary import Vocabulary
-from tollens._plugins.catalog import nearest
 from tollens._terms import boolean
 from tollens._terms.names import quote
 from tollens._terms.operator import Operator, Value

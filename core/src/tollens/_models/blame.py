@@ -10,7 +10,7 @@ from tollens._terms.boolean import BOOL, DISTINCT, EQ
 from tollens._terms.walk import subterms
 
 if TYPE_CHECKING:
-    from tollens._encoding.host import Host
+    from tollens._theories.host import Host
 
 
 def blame(host: Host, model: Model) -> str | None:

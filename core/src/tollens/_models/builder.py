@@ -14,8 +14,8 @@ from tollens._terms.term import Term
 
 if TYPE_CHECKING:
     from tollens._encoding.cnf import Cnf
-    from tollens._encoding.host import Host
-    from tollens._encoding.theory import Theory
+    from tollens._theories.host import Host
+    from tollens._theories.theory import Theory
 
 
 class ModelBuilder:

@@ -1,9 +1,9 @@
 """What one solver may use: the plugins at hand, less the theories that were left out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from tollens._errors import MissingPluginError, TollensError
+from tollens._errors import MissingPluginError, TollensError, nearest
 from tollens._plugins import standard
 from tollens._plugins.discovery import inspect_plugin, installed_plugins
 from tollens._plugins.options import CORE_OPTIONS
@@ -20,14 +20,6 @@ from tollens._plugins.specs import (
 from tollens._terms.term import Term
 
 _CORE_PASSES = [PassSpec("equalities", "tollens._passes.equalities:solve_equalities", order=20)]
-
-
-def nearest(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word."""
-    from difflib import get_close_matches
-
-    close = get_close_matches(word[:100], list(known), n=1, cutoff=0.7)
-    return f"; did you mean {close[0]}?" if close else ""
 
 
 class Catalog:
@@ -122,6 +114,18 @@ class Catalog:
                 f"there is no strategy {name}: use {', '.join(self.strategies)}{advice}"
             )
         return self.strategies[name]
+
+    def chosen_strategy(self, options: Mapping[str, Any]) -> StrategySpec:
+        """The one that is named, or else the one that other options imply."""
+        named = self.strategy(options["strategy"])
+        for spec in self.strategies.values():
+            if spec.implied and spec.implied(options):
+                if named.name not in ("cdcl", spec.name):
+                    raise TollensError(
+                        f"the options ask for two strategies, {named.name} and {spec.name}"
+                    )
+                return spec
+        return named
 
     def option(self, name: str) -> Option:
         if name not in self.options:

@@ -13,15 +13,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 from tollens._errors import PluginError
 
 if TYPE_CHECKING:
-    from tollens._encoding.combination import Combination
-    from tollens._encoding.context import Context
-    from tollens._encoding.theory import Theory
     from tollens._languages.interpreter import Interpreter
     from tollens._passes.batch import Batch
     from tollens._solver.observer import Observer
-    from tollens._solver.problem import Outcome, Problem
+    from tollens._solver.pipeline import Outcome
+    from tollens._solver.problem import Problem
     from tollens._terms.signature import Signature
     from tollens._terms.term import Term
+    from tollens._theories.combination import Combination
+    from tollens._theories.context import Context
+    from tollens._theories.theory import Theory
 
 _T = TypeVar("_T")
 

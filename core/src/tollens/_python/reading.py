@@ -48,9 +48,9 @@ class _Script(Interpreter):
         )
         for each in known:
             if isinstance(each, Sort):
-                self.reader.symbols.declare_sort(each.constructor.name, each.constructor)
+                self.reader.declare_sort(each.constructor.name, each.constructor)
             elif isinstance(each, Operator) or (isinstance(each, Term) and each.is_constant):
-                self.reader.symbols.declare(str(each.name), each)
+                self.reader._symbols.declare(str(each.name), each)
             else:
                 raise TypeError(f"expected a constant, a function or a sort, not {each!r}")
 

@@ -1,35 +1,57 @@
 """Those who follow one solver's searches: its observers, and its proof."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from tollens._encoding.host import Host
-from tollens._plugins.specs import ObserverSpec, resolve
+from tollens._plugins.catalog import Catalog
+from tollens._plugins.specs import resolve
 from tollens._sat.step import Step
 from tollens._solver.observer import Observer, SearchView
+from tollens._theories.host import Host
 
 if TYPE_CHECKING:
+    from tollens._languages.symbols import Symbols
     from tollens._solver.proof import ProofFile
 
 
 class Audience:
-    def __init__(self, specs: list[ObserverSpec], options: Mapping[str, Any]) -> None:
-        self._path: str | None = options["proof"]
+    def __init__(self, catalog: Catalog, options: dict[str, Any]) -> None:
+        self._specs, self._options = catalog.observers.values(), options
+        self.asked: list[str] = []
+        """The options that ask for a proof or an observer."""
+        self.symbols: Symbols | None = None
+        """The names of the script that drives the solver, if one does."""
+        self._dismiss()
+
+    def _dismiss(self) -> None:
         self._proof: ProofFile | None = None
-        self._observers: list[Observer] = [resolve(spec.observer)(options) for spec in specs]
+        self._observers: list[Observer] = []
         self._is_watching = False
 
+    def note_change(self, option: str, value: Any) -> None:
+        """If the option is the proof's or an observer's, the next check starts them all afresh."""
+        specs = [spec for spec in self._specs if option in spec.options]
+        if specs or option == "proof":
+            self._dismiss()
+            self.asked = [each for each in self.asked if each != option]
+            if value:
+                self.asked.append(option)
+                self._options.update({name: False for spec in specs for name in spec.turns_off})
+
     def expect(self, plain: bool) -> bool:
-        """Whether the proof had to start again, for a problem that is one Cnf or is not."""
-        if self._path is None or (self._proof and (plain or not self._proof.plain)):
+        """A check is coming, of one Cnf alone or not. True if the proof had to start again."""
+        if not self._observers:
+            wanted = [spec for spec in self._specs if set(spec.options) & set(self.asked)]
+            self._observers = [resolve(spec.observer)(self._options) for spec in wanted]
+        path = self._options["proof"]
+        if path is None or (self._proof and (plain or not self._proof.plain)):
             return False
         from tollens._solver.proof import ProofFile
 
-        self._proof = ProofFile(self._path, plain)
+        self._proof = ProofFile(path, plain)
         return True
 
     def begin_search(self, host: Host) -> None:
-        view, self._is_watching = SearchView(host), True
+        view, self._is_watching = SearchView(host, self.symbols), True
         if self._proof:
             self._proof.begin_search(view)
             host.engine.prove(self._proof.write, annotated=not self._proof.plain)

@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from tollens._errors import TollensError
-from tollens._terms.boolean import NOT
+from tollens._errors import InputError, TollensError
+from tollens._terms.boolean import BOOL, NOT
+from tollens._terms.function import is_declared
 
 if TYPE_CHECKING:
-    from tollens._encoding.host import Host
+    from tollens._languages.symbols import Symbols
     from tollens._sat.step import Step
     from tollens._terms.term import Term
+    from tollens._theories.host import Host
 
 
 class SearchView:
     """The meaning of one search's literals."""
 
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, host: Host, symbols: Symbols | None = None) -> None:
+        self._host, self._symbols = host, symbols
 
     @property
     def variables(self) -> int:
@@ -34,26 +36,33 @@ class SearchView:
         return None
 
     def read_literal(self, text: str) -> int:
-        """The literal for a formula in SMT-LIB, over the symbols of this search.
+        """The literal for a formula in SMT-LIB, over the script's names, or else the search's.
 
         It may encode a new atom, so only `Observer.begin_check` may call it.
         """
-        from tollens._languages.channels import Channels
-        from tollens._languages.interpreter import Interpreter
         from tollens._languages.reader import Reader
-        from tollens._solver.solver import Solver
-        from tollens._terms.declarations import declarations
 
-        host, channels = self._host, Channels()
-        script = "".join(declarations(host.encoder.table)) + f"\n(assert {text})"
-        solver = Solver._nested(host.catalog, host.budget)
-        reader = Reader(script.encode(), "", None, host.budget)
-        Interpreter(lambda: solver, reader, host.budget, channels)._run()
-        errors = channels.replies
-        if errors or len(solver.assertions) != 1:
-            cause = errors[0].partition(": ")[2].removesuffix('")') if errors else "not one formula"
-            raise TollensError(f"cannot read {text} as a literal: {cause}")
-        return host.encoder.literal_for_theory(solver.assertions[0])
+        reader = Reader(text.encode(), "", None, self._host.budget)
+        reader._symbols = self._symbols or self._encoded_symbols()
+        try:
+            reader._take_all()
+            formula = reader.term(BOOL)
+            if reader.next_kind != "end":
+                raise reader.error("more text follows the formula")
+        except InputError as error:
+            raise TollensError(f"cannot read {text} as a literal: {error.cause}") from None
+        return self._host.encoder.literal_for_theory(formula)
+
+    def _encoded_symbols(self) -> Symbols:
+        """Where no script has declared names: those of the constants and functions in use."""
+        from tollens._languages.symbols import Symbols
+        from tollens._languages.vocabulary import Vocabulary
+
+        symbols = Symbols(Vocabulary(self._host.catalog))
+        for term in self._host.encoder.table:
+            if term.is_constant or is_declared(term.op):
+                symbols.declared[str(term.name)] = term if term.is_constant else term.op
+        return symbols
 
 
 class Observer:

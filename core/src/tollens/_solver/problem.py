@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from tollens._encoding.cnf import Cnf
 from tollens._errors import PluginError
 from tollens._models.model import Model, Table
 from tollens._passes.rewriter import Rewriter
 from tollens._solver.parcel import PackedOutcome, Parcel
+from tollens._solver.pipeline import Outcome
 from tollens._terms.operator import Operator
 from tollens._terms.term import Term
 
@@ -19,18 +20,15 @@ if TYPE_CHECKING:
     from tollens._solver.search import Pause, Search
     from tollens._solver.solver import Solver
 
-Outcome: TypeAlias = Model | list[Term] | str
-"""A model, which the solver checks; assumptions that cannot all hold; or why neither was found."""
-
 
 class Problem:
     def __init__(self, solver: Solver, assumptions: list[Term]) -> None:
-        self._solver, self._given = solver, assumptions
-        scopes = solver._scopes
+        self._solver, self._pipeline, self._given = solver, solver._pipeline, assumptions
+        scopes = self._pipeline.scopes
         self.assertions = [each for scope in scopes for each in scope.assertions]
         self.assumptions = [each for scope in scopes for each in scope.tracked] + assumptions
         """The formulas that an unsat core may name."""
-        self.cnfs = [each for scope in scopes for each in scope.cnfs]
+        self.cnfs = solver._cnfs
         self.options: Mapping[str, Any] = solver._options
         self.budget = solver._budget
         self.rewrite = Rewriter(self.budget)
@@ -39,7 +37,7 @@ class Problem:
 
     def search(self, pause: Pause | None = None) -> Outcome:
         """What the solver's own incremental search makes of it."""
-        return self._solver._search_outcome(self._given, pause)
+        return self._pipeline.outcome(self._given, pause)
 
     def solver(self, **options: Any) -> Solver:
         """An empty solver with the same plugins and limits, and default options but for these."""
@@ -76,7 +74,7 @@ class Problem:
             if len(core) < len(packed):
                 raise PluginError("a strategy took the core of a cube for that of the problem")
             return core
-        return self._parcel._unpack(packed, self._solver._preprocessor.definitions)
+        return self._parcel._unpack(packed, self._pipeline.preprocessor.definitions)
 
     def take_clauses(self) -> list[list[int]]:
         """In a pause: the units and short clauses, learned since the last call, for replicas."""
@@ -88,13 +86,12 @@ class Problem:
 
     @cached_property
     def _parcel(self) -> Parcel:
-        solver = self._solver
-        assumed = solver._prepare(self._given)
-        prepared = [each for scope in solver._scopes for each in scope.prepared]
-        return Parcel(prepared, assumed, self.cnfs, solver._catalog, self.options)
+        assumed = self._pipeline.prepare(self._given)
+        prepared = [each for scope in self._pipeline.scopes for each in scope.prepared]
+        return Parcel(prepared, assumed, self.cnfs, self._solver._catalog, self.options)
 
     def _exchange(self) -> Exchange:
-        search = self._solver._search
+        search = self._pipeline.search
         assert search is not None
         if search not in self._exchanges:  # a check may start a second search
             self._exchanges = {search: search.exchange(self._parcel._atoms)}
@@ -102,4 +99,4 @@ class Problem:
 
     def count(self, name: str, amount: int = 1) -> None:
         """Add to a figure of `statistics`."""
-        self._solver._past[name] += amount
+        self._pipeline.past[name] += amount

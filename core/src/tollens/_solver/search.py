@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 
 from tollens._budget import Budget
 from tollens._encoding.cnf import Cnf
-from tollens._encoding.host import Host
 from tollens._models.builder import ModelBuilder
 from tollens._models.model import Model
 from tollens._plugins.catalog import Catalog
@@ -18,6 +17,7 @@ from tollens._solver.exchange import Exchange
 from tollens._solver.scope import Scope
 from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
+from tollens._theories.host import Host
 
 _TOLERATED_WEIGHT = 300
 

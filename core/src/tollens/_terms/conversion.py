@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterator
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from tollens._errors import SortError
-from tollens._terms.sort import Sort, plural
+from tollens._errors import SortError, plural
+from tollens._terms.sort import Sort
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def conversions(
     sorts += [inner for sort in sorts for inner in sort.args]
     yield from _readings(args, sorts)
     if plain := [arg for arg in args if not isinstance(arg, Term)]:
-        from tollens._plugins.plain import usual_sorts
+        from tollens._python.plain import usual_sorts
 
         for sort in usual_sorts(plain):
             sorts.append(sort)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tollens._errors import SortError
+from tollens._errors import SortError, plural
 from tollens._terms.names import quote
 from tollens._terms.registry import SORTS
 
@@ -126,10 +126,6 @@ class SortConstructor:
 
     def __repr__(self) -> str:
         return f"<sort constructor {self.name}>"
-
-
-def plural(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 class Element(NamedTuple):

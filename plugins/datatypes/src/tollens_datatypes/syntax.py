@@ -14,7 +14,7 @@ def declare_datatype(script: Interpreter) -> None:
     name = reader.symbol()
     parameters = _parameters(reader)
     family = Family(name, len(parameters))
-    reader.symbols.declare_sort(name, family)
+    reader.declare_sort(name, family)
     _define(reader, family, parameters)
     reader.close()
     check_group([family])
@@ -26,7 +26,7 @@ def declare_datatypes(script: Interpreter) -> None:
     while not reader.closes():
         reader.open("a sort's name and arity, such as (List 1)")
         group.append(Family(reader.symbol(), reader.numeral()))
-        reader.symbols.declare_sort(group[-1].name, group[-1])
+        reader.declare_sort(group[-1].name, group[-1])
         reader.close()
     if not group:
         raise reader.error("no sorts were named: write (declare-datatypes ((Name 0)) (...))")
@@ -80,10 +80,10 @@ def _define(reader: Reader, family: Family, parameters: dict[str, Sort]) -> None
     family.define(list(parameters.values()), declaration)
     for variant in family.variants.values():
         for op in variant.constructor, *variant.selectors:
-            reader.symbols.declare(op.name, op)
+            reader.declare(op.name, op)
         # The older spelling of a tester is built in, so that a script's own name can hide it.
         tester = _older_tester(variant.name)
-        reader.symbols.vocabulary.operators.setdefault(tester.name, tester)
+        reader.declare(tester.name, tester, built_in=True)
 
 
 def _older_tester(name: str) -> Operator:

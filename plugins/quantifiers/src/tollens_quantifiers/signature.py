@@ -48,10 +48,10 @@ def define_funs_rec(script: Interpreter) -> None:
 def _declare(reader: Reader) -> tuple[Term, dict[str, Term]]:
     name, parameters, sort = reader.symbol(), sorted_variables(reader), reader.sort()
     if not parameters:
-        reader.symbols.declare(name, constant := Const(name, sort))
+        reader.declare(name, constant := Const(name, sort))
         return constant, parameters
     function = Function(name, *(each.sort for each in parameters.values()), sort)
-    reader.symbols.declare(name, function)
+    reader.declare(name, function)
     return function(*parameters.values()), parameters
 
 

@@ -13,8 +13,8 @@ from tollens._models.builder import ModelBuilder
 from tollens._terms.term import Term
 
 if TYPE_CHECKING:
-    from tollens._encoding.context import Context
-    from tollens._encoding.theory import Theory
+    from tollens._theories.context import Context
+    from tollens._theories.theory import Theory
 
 
 class _Draft(ModelBuilder):
@@ -23,11 +23,11 @@ class _Draft(ModelBuilder):
     def _begin(self, theories: Sequence[Theory]) -> None:
         self._waiting: dict[str, list[Theory]] = {}
         for theory in theories:
-            self._waiting.setdefault(theory.context.family, []).append(theory)
+            self._waiting.setdefault(theory.context._family, []).append(theory)
 
     def value(self, term: Term) -> Any:
         if term.sort.theory is not None:
-            family = self._host.seats[term.sort.theory].theory.context.family
+            family = self._host.seats[term.sort.theory].theory.context._family
             super()._begin(self._waiting.pop(family, ()))
         return super().value(term)
 
@@ -47,7 +47,7 @@ def arrangement(context: Context, terms: Sequence[Term]) -> list[Hashable]:
 
     def is_own(term: Term) -> bool:
         name = term.sort.theory
-        return name is not None and context.theory(name).context.family == context.family
+        return name is not None and context.theory(name).context._family == context._family
 
     draft = _Draft(context._host)
     return [draft.value(term) if is_own(term) else leader(term).id for term in terms]

@@ -6,16 +6,16 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from tollens._budget import Budget
-from tollens._encoding.candidates import Candidates
-from tollens._encoding.combination import Combination
-from tollens._encoding.context import Context
 from tollens._encoding.encoder import Encoder, Seat
-from tollens._encoding.theory import Theory
 from tollens._plugins.catalog import Catalog
 from tollens._plugins.specs import CombinationSpec, TheorySpec, resolve
 from tollens._sat.engine import Engine
 from tollens._stopwatch import Stopwatch
 from tollens._terms.term import Term
+from tollens._theories.candidates import Candidates
+from tollens._theories.combination import Combination
+from tollens._theories.context import Context
+from tollens._theories.theory import Theory
 
 _LAST = 1000  # the rank of the combination's final check
 _TIMED = (

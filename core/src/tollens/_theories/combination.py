@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
-from tollens._encoding.theory import Theory
 from tollens._terms.term import Term
+from tollens._theories.theory import Theory
 
 if TYPE_CHECKING:
-    from tollens._encoding.context import Context
+    from tollens._theories.context import Context
 
 
 class Combination(Theory):
@@ -36,7 +36,7 @@ class Combination(Theory):
     def owner(self, term: Term) -> Theory:
         """The theory of a term's sort, or the base that it extends."""
         assert term.sort.theory is not None
-        return self.context.theory(self.context.theory(term.sort.theory).context.family)
+        return self.context.theory(self.context.theory(term.sort.theory).context._family)
 
     def equality(self, left: Term, right: Term) -> int:
         """The literal for an equality of shared terms, made known to each theory that has both."""

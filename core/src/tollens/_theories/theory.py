@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from tollens._sat.verdict import Verdict
 
 if TYPE_CHECKING:
-    from tollens._encoding.context import Context
     from tollens._models.builder import ModelBuilder
     from tollens._terms.term import Term
+    from tollens._theories.context import Context
 
 
 class Theory:
@@ -101,7 +101,7 @@ class Theory:
         default `begin_model` and `value` tell, for the terms of its own sorts; other terms are
         equal where the equalities that it has been given say so.
         """
-        from tollens._encoding.arrangement import arrangement
+        from tollens._theories.arrangement import arrangement
 
         return arrangement(self.context, terms)
 

@@ -12,8 +12,8 @@ from tollens._terms.term import Term
 
 if TYPE_CHECKING:
     from tollens._budget import Budget
-    from tollens._encoding.host import Host
-    from tollens._encoding.theory import Theory
+    from tollens._theories.host import Host
+    from tollens._theories.theory import Theory
 
 
 class Context(Port):
@@ -25,8 +25,7 @@ class Context(Port):
         self._equalities: dict[Term, None] = {}  # those introduced, for the default arrangement
         self.base = base
         """The theory that this one extends."""
-        self.family: str = base.context.family if base else name
-        """The name of the theory at the root of its chain of bases."""
+        self._family: str = base.context._family if base else name  # the root of its bases
 
     @property
     def options(self) -> Mapping[str, Any]:
@@ -107,7 +106,7 @@ class Context(Port):
 
     def owns(self, term: Term) -> bool:
         """Whether this theory, its base or a fellow extension interprets the term's operator."""
-        return self._encoder.interpreter(term) == self.family
+        return self._encoder.interpreter(term) == self._family
 
     def theory(self, name: str) -> Theory:
         """This search's one instance of a theory, which is made if need be."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from tollens._encoding.theory import Theory
 from tollens._models.builder import ModelBuilder
 from tollens._sat.verdict import Verdict
+from tollens._theories.theory import Theory
 
 if TYPE_CHECKING:
-    from tollens._encoding.context import Context
+    from tollens._theories.context import Context
 
 
 class Candidates(Theory):

@@ -1,0 +1,1 @@
+"""The theory interface, and the theories of one search."""
