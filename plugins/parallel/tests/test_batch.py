@@ -6,6 +6,7 @@ import signal
 from pathlib import Path
 
 import pytest
+from formats import FORMATS
 from workers import eventually, has_ended, pigeons, solving_under, start
 
 from tollens_parallel.batch import main
@@ -66,6 +67,20 @@ def test_an_interrupted_batch_leaves_no_process_and_resumes(tmp_path, ending):
     assert main(["--output", str(results), str(tmp_path)]) == 0
     assert results.read_text().startswith(first)
     assert sorted(by_name(results.read_text())) == ["a.smt2", "b.cnf", "c.smt2"]
+
+
+def test_the_stored_results_are_resumed_and_another_format_is_refused(tmp_path, capsys):
+    stored = (FORMATS / "batch-1.jsonl").read_text().replace("/problems", str(tmp_path))
+    for name in "easy.smt2", "new.smt2":
+        (tmp_path / name).write_text(EASY)
+    (results := tmp_path / "results.jsonl").write_text(stored)
+    assert main(["--output", str(results), str(tmp_path)]) == 0
+    records = by_name(results.read_text())
+    assert results.read_text().startswith(stored)
+    assert records["new.smt2"].keys() >= records["easy.smt2"].keys()
+    results.write_text(stored.replace('"version": 1', '"version": 99'))
+    assert main(["--output", str(results), str(tmp_path)]) == 2
+    assert "format 99" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("text", ["my notes\n", "my notes", "[1]\n"])

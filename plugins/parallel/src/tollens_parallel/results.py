@@ -15,6 +15,7 @@ _ANSWERS = {
     "s UNSATISFIABLE": "unsat",
     "s UNKNOWN": "unknown",
 }
+_VERSION = 1
 _START = b'{"file": '
 
 
@@ -24,6 +25,7 @@ class Record(TypedDict):
     answers: list[str]
     seconds: float
     message: str | None
+    version: int
 
 
 def record_of(file: Path, ended: Exit) -> Record:
@@ -41,7 +43,14 @@ def record_of(file: Path, ended: Exit) -> Record:
     else:
         status = answers[-1] if answers else "unchecked"
     seconds = round(ended.seconds, 3)
-    return Record(file=str(file), status=status, answers=answers, seconds=seconds, message=message)
+    return Record(
+        file=str(file),
+        status=status,
+        answers=answers,
+        seconds=seconds,
+        message=message,
+        version=_VERSION,
+    )
 
 
 def resume(path: Path) -> dict[str, str]:
@@ -50,11 +59,18 @@ def resume(path: Path) -> dict[str, str]:
         return {}
     *lines, rest = (data := path.read_bytes()).split(b"\n")
     try:
-        known = {record["file"]: record["status"] for record in map(json.loads, lines)}
+        records = [*map(json.loads, lines)]
+        known = {record["file"]: record["status"] for record in records}
+        others = [record["version"] for record in records if record["version"] != _VERSION]
         if not _START.startswith(rest[: len(_START)]):
             raise ValueError
     except (ValueError, TypeError, KeyError):
         raise TollensError(f"{path} holds something other than a batch's results") from None
+    if others:
+        raise TollensError(
+            f"{path} has results of format {others[0]}, and this batch writes format {_VERSION}: "
+            "name another file"
+        )
     with path.open("r+b") as file:
         file.truncate(len(data) - len(rest))
     return known
