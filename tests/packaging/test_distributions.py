@@ -6,7 +6,7 @@ import tomllib
 import zipfile
 
 import pytest
-from wheels import ROOT, Environment, build, uv
+from wheels import ROOT, Environment, build
 
 FOLDERS = {
     tomllib.loads(path.read_text())["project"]["name"]: path.parent
@@ -54,6 +54,9 @@ def test_a_wheel_works_with_only_what_it_declares(name, wheels, tmp_path):
     assert {plugin["distribution"] for plugin in json.loads(listing.stdout)} <= with_dependencies(
         name
     )
+    if (FOLDERS[name] / "setup.py").exists():  # what cibuildwheel tries a compiled wheel with
+        command = [tmp_path / "bin/python", ROOT / ".ci/try_readme.py", FOLDERS[name]]
+        subprocess.run(command, cwd=tmp_path, check=True)
     for other in others:
         environment.install(*(wheels[each] for each in with_dependencies(other)))
     text = (ROOT / f"tests/problems/examples/{example}.smt2").read_text()
@@ -67,8 +70,15 @@ def test_a_wheel_is_typed_and_holds_no_generated_source(name, wheels):
     assert not [each for each in names if each.endswith((".c", ".cpp"))]
 
 
-def test_the_root_installs_from_a_git_url(tmp_path):
-    environment = Environment(tmp_path)
-    uv("pip", "install", "--python", tmp_path, "pip")
-    subprocess.run([tmp_path / "bin/pip", "install", "--quiet", f"git+{ROOT.as_uri()}"], check=True)
-    assert "tollens-lia" in environment.tollens("--list-plugins").stdout
+@pytest.mark.parametrize("installer", ["pip", "uv"])
+def test_the_root_installs_from_a_git_url(installer, tmp_path):
+    environment, url = Environment(tmp_path), f"git+{ROOT.as_uri()}"
+    if installer == "uv":
+        environment.install(url)
+    else:
+        environment.install("pip")
+        subprocess.run([tmp_path / "bin/pip", "install", "--quiet", url], check=True)
+    listing = json.loads(environment.tollens("--list-plugins", "--json").stdout)
+    missing = FOLDERS.keys() - {plugin["distribution"] for plugin in listing}
+    assert missing == {"tollens", "tollens-kit"}  # which have no entry point
+    assert environment.tollens(ROOT / "docs/examples/combined.smt2").stdout == "unsat\n"
