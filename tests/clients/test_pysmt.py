@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from manual import samples
 
 os.environ["PYSMT_CYTHON"] = "False"  # or importing it compiles its parser, where Cython is at hand
 
@@ -66,8 +67,7 @@ def test_validity_with_functions_and_arrays():
 
 
 def test_the_documented_example_runs(monkeypatch, capsys):
-    page = (Path(__file__).parents[2] / "docs/clients.md").read_text()
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
     smt.reset_env().enable_infix_notation = True
-    exec(page.split("```python")[1].split("```")[0], {})
+    exec(samples("docs/clients.md", "python")[0], {})
     assert capsys.readouterr().out == "False\nTrue 3\n"

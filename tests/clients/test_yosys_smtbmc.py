@@ -1,14 +1,16 @@
 """yosys-smtbmc, unchanged, drives `tollens` through the wrapper that the docs show."""
 
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
 from pathlib import Path
 
 import pytest
+from manual import ROOT, samples
 
-EXAMPLE = Path(__file__).parents[2] / "docs/examples/yosys"
+EXAMPLE = ROOT / "docs/examples/yosys"
 
 pytestmark = pytest.mark.skipif(
     not (shutil.which("yosys") and shutil.which("yosys-smtbmc")),
@@ -52,3 +54,14 @@ def test_a_property_that_fails_gives_a_waveform_of_the_overflow(tmp_path):
     (code,) = [words[3] for words in lines if words[0] == "$var" and words[4] == "count"]
     counts = [int(words[0][1:], 2) for words in lines if words[1:] == [code]]
     assert list(dict.fromkeys(counts)) == [0, 1, 2, 3, 4, 5]
+
+
+def test_the_documented_commands_run(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLE, tmp_path / "docs/examples/yosys")
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    wrapper, *commands = samples("docs/clients.md", "sh")
+    assert wrapper == (EXAMPLE / "z3").read_text()
+    done = subprocess.run(
+        "".join(commands), shell=True, cwd=tmp_path, capture_output=True, text=True
+    )
+    assert re.findall(r"Status: (\w+)", done.stdout) == ["PASSED", "PASSED", "FAILED"]

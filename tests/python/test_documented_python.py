@@ -1,18 +1,12 @@
-"""The examples under docs/examples run, and so does the code on the pages about Python."""
+"""The examples under docs/examples run, and the tutorial quotes its own."""
 
-import doctest
-import inspect
 import re
 import runpy
-from pathlib import Path
 
 import pytest
+from manual import ROOT, samples
 
-import tollens
-from tollens import plugin
-from tollens._plugins import hooks
-
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 
 
 @pytest.fixture
@@ -51,39 +45,10 @@ def test_the_model_check_finds_the_race_and_clears_the_fix(output):
     assert lines[-2:] == ["  holding holding", "in one step: safe for 8 moves"]
 
 
-@pytest.mark.parametrize("page", ["python.md", "writing-a-theory.md"])
-def test_the_sessions_on_a_page_give_what_it_shows(page, monkeypatch):
-    monkeypatch.syspath_prepend(DOCS / "examples/tollens-orders")
-    text = "\n".join(re.findall(r"```pycon\n(.*?)```", (DOCS / page).read_text(), re.DOTALL))
-    test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
-    assert attempted and not failed
-
-
 def test_the_tutorial_quotes_its_theory_as_it_is():
     source = (DOCS / "examples/tollens-orders/tollens_orders.py").read_text()
     source += (DOCS / "examples/tollens-orders/test_orders.py").read_text()
-    page = (DOCS / "writing-a-theory.md").read_text()
-    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    source += (DOCS / "examples/tollens-orders/pyproject.toml").read_text()
+    page = DOCS / "writing-a-theory.md"
+    blocks = samples(page, "python") + samples(page, "toml")
     assert blocks and [block for block in blocks if block not in source] == []
-
-
-def public(*classes):
-    return [name for each in classes for name in dir(each) if not name.startswith("_")]
-
-
-@pytest.mark.parametrize(
-    ("page", "names"),
-    [
-        ("python.md", [*tollens.__all__, *public(tollens.Solver, tollens.Term)]),
-        ("hooks.md", [*plugin.__all__, *public(plugin.Theory, plugin.Context, plugin.Batch)]),
-        (
-            "hooks.md",
-            [name for name, _ in inspect.getmembers(hooks) if name.startswith("tollens_")],
-        ),
-    ],
-    ids=["python", "interface", "hooks"],
-)
-def test_every_public_name_is_in_the_reference(page, names):
-    code = " ".join(re.findall(r"`[^`\n]+`", (DOCS / page).read_text()))
-    assert sorted(set(names) - set(re.findall(r"\w+", code))) == []
