@@ -37,6 +37,7 @@ cdef class Engine:
     cdef int64_t rephasings  # in this check
     cdef int64_t simplify_at  # propagations
     cdef int simplified_facts
+    cdef int64_t decisions_at_conflict
     cdef int64_t last_progress
     cdef int idle_checks
     cdef public object guide
@@ -56,6 +57,7 @@ cdef class Engine:
     cdef int add_lemmas(self) except -1
     cdef int resolve_conflict(self) except -1
     cdef int learn(self) except -1
+    cdef int landing(self, int level) noexcept
     cdef int flip_decision(self) except -1
     cdef int block_conflict(self) except -1
     cdef int restart(self, int level) except -1

@@ -35,6 +35,7 @@ from tollens._errors import PluginError
 
 cdef double FOCUSED_DECAY = 0.95, STABLE_DECAY = 0.97
 cdef int MOST_IDLE_CHECKS = 1000
+cdef int LONGEST_JUMP = 100  # levels
 
 
 @cython.final
@@ -267,7 +268,7 @@ cdef class Engine:
             state.journal.derived(learned.data(), learned.size())
         if self.pause is not None:
             offer(&self.outbox, learned, self.analyzer.glue)
-        self.theories.backtrack(level)
+        self.theories.backtrack(self.landing(level))
         state.conflicting = False
         if learned.size() > 1:
             reason = store(state, learned.data(), learned.size(), self.analyzer.glue)
@@ -278,6 +279,24 @@ cdef class Engine:
         decay(&state.heap, STABLE_DECAY if self.mode.stable else FOCUSED_DECAY)
         decay_clauses(state)
         return 0
+
+    cdef int landing(self, int level) noexcept:
+        """Go back just one level where a jump would undo much of the theories' work, which is
+        mostly done again (Nadel and Ryvchin, 2018).
+
+        The learned literal then stands above its true level, which can only delay a propagation.
+        If that leads straight to the next conflict, it jumps after all.
+        """
+        cdef State state = self.state
+        cdef bint has_decided = state.counters.decisions > self.decisions_at_conflict
+        self.decisions_at_conflict = state.counters.decisions
+        cdef int longest = min(LONGEST_JUMP, state.settings.upkeep_interval)
+        if not self.theories.watching or not level or state.trail.level - level <= longest:
+            return level
+        cdef Literal decision = state.trail.literals[state.trail.starts.back()]
+        if has_decided or self.analyzer.learned.front() == negated(decision):
+            return state.trail.level - 1
+        return level
 
     cdef int flip_decision(self) except -1:
         """Without learning: take the other sign of the last decision (Davis et al., 1962)."""
