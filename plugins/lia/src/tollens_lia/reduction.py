@@ -9,6 +9,7 @@ from fractions import Fraction
 from tollens_lia.lattice import Lattice, Number
 
 _PRECISION = 16
+_MOST_BITS = 4000  # in a Gram determinant; with more, reducing costs more than it saves
 _GUESSED_STEPS = 4  # the width of a constraint with one bound, in its largest coefficient
 
 
@@ -17,6 +18,8 @@ def reduce_basis(lattice: Lattice, basis: list[int], confined: list[int]) -> Non
     widths = {variable: _width(lattice, variable) for variable in confined}
     scale = _PRECISION * max(widths.values())
     weights = {variable: (scale // width) ** 2 for variable, width in widths.items()}
+    if len(basis) * max(weights.values()).bit_length() > _MOST_BITS:
+        return
 
     def product(first: int, second: int) -> int:
         left, right = lattice.directions[first], lattice.directions[second]
