@@ -113,6 +113,15 @@ def test_nelson_oppen_splits_only_on_pairs_that_matter():
     assert (answers, counts[":nelson-oppen.splits"]) == (["sat"], 0)
 
 
+def test_congruence_and_arithmetic_trade_equalities_before_any_final_check():
+    script = """(declare-const x Int) (declare-const y Int) (declare-const z Int)
+        (declare-fun f (Int) Int) (assert (= x y)) (assert (= y z))
+        (assert (< (f x) (f z))) (check-sat)"""
+    answers, counts = figures(script, passes=False)
+    assert (answers, counts[":euf.final-checks"]) == (["unsat"], 0)
+    assert (counts[":euf.imported-equalities"], counts[":euf.exported-equalities"]) == (2, 1)
+
+
 NARROW = """(declare-sort U 0) (declare-fun f ((_ BitVec 2)) U)
     (declare-const a (_ BitVec 2)) (declare-const b (_ BitVec 2)) (declare-const c (_ BitVec 2))
     (declare-const d (_ BitVec 2)) (declare-const e (_ BitVec 2))

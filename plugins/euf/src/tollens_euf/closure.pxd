@@ -27,6 +27,7 @@ cdef struct Node:
     bint is_value  # always a root, and different from every other value
     bint is_tag
     bint redundant  # a congruent node stands for it in the table
+    bint is_shared  # with a theory outside the e-graph
     uint64_t watchers
 
 
@@ -84,6 +85,7 @@ cdef class Closure:
     cdef vector[Merge] pending
     cdef vector[int] fresh_witnesses
     cdef vector[pair[int, int]] reports  # (kept, absorbed) for merges that a theory watches
+    cdef vector[pair[int, int]] derived  # shared nodes that were merged, and by no atom
 
     cdef vector[int] created  # nodes, and atoms as ~atom, in order
     cdef size_t attached  # how many of those the classes know of

@@ -42,7 +42,7 @@ cdef class Closure:
     cdef int add_node(self, int head, vector[int]* args) except -1:
         cdef int node = self.nodes.size()
         self.nodes.push_back(
-            Node(head, self.args.size(), args.size(), node, 1, 0, NONE, False, False, False, 0)
+            Node(head, self.args.size(), args.size(), node, 1, 0, NONE, 0, 0, 0, 0, 0)
         )
         self.args.insert(self.args.end(), args.begin(), args.end())
         self.roots.push_back(node)
@@ -157,6 +157,9 @@ cdef class Closure:
             self.nodes[root].label = self.nodes[absorbed].label
         if self.nodes[root].watchers:
             self.reports.push_back(pair[int, int](root, absorbed))
+        if merge.cause != ASSERTED and self.nodes[merge.left].is_shared:
+            if self.nodes[merge.right].is_shared:
+                self.derived.push_back(pair[int, int](merge.left, merge.right))
 
         self.move_sides(absorbed, root)
         for node in self.classes[absorbed].parents:
@@ -350,6 +353,7 @@ cdef class Closure:
         truncate(&self.separations, scope.separations)
         self.attached = scope.attached
         self.reports.clear()
+        self.derived.clear()
         self.failed = False
         return 0
 

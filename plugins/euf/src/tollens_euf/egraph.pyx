@@ -48,7 +48,7 @@ cdef class EGraph:
     cdef int pair_atoms
     cdef vector[Pair] pairs
     cdef vector[int] uses  # by variable: how often its disequality has been in an explanation
-    cdef public object _on_chain
+    cdef public object _on_chain, _on_settled
     cdef readonly list shared
     cdef readonly list applications
     cdef readonly dict _referees
@@ -148,6 +148,10 @@ cdef class EGraph:
         if self.closure.attached < self.closure.created.size():
             self.context.wake()
 
+    def _share(self, term):
+        self.shared.append(term)
+        self.closure.nodes[<int> self.nodes[term]].is_shared = True
+
     cdef int add_node(self, object term, bint is_application) except -1:
         cdef vector[int] args
         cdef int head = NONE, node
@@ -222,7 +226,11 @@ cdef class EGraph:
                 elif literal > 0:
                     closure.assert_distinct(listener.subject, listener.count)
                 index = listener.next
-        self.report()
+        if self.report() and self._on_settled is not None:
+            derived = [(self.terms[two.first], self.terms[two.second]) for two in closure.derived]
+            closure.derived.clear()
+            if derived or self.given_counts.empty():
+                self._on_settled(derived)
 
     cdef inline int truth_node(self, int formula, int literal) noexcept:
         return TRUE_NODE if literal == self.closure.nodes[formula].literal else FALSE_NODE

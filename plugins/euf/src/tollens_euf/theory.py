@@ -6,6 +6,7 @@ from tollens import Element, Sort, Term
 from tollens.plugin import Context, ModelBuilder, Theory, Value
 from tollens_euf.disputes import Disputes
 from tollens_euf.egraph import EGraph
+from tollens_euf.exchange import Exchange
 from tollens_euf.transitivity import Transitivity
 
 
@@ -16,6 +17,7 @@ class EufTheory(Theory):
         super().__init__(context)
         self.egraph = egraph = EGraph(context)
         self._disputes = Disputes(egraph)
+        self._exchange = Exchange(context, egraph)
         self._transitivity = Transitivity(context)
         if context.options["euf_transitivity"]:
             egraph._on_chain = self._transitivity.add_fan
@@ -29,7 +31,8 @@ class EufTheory(Theory):
         )
 
     def share(self, term: Term) -> None:
-        self.egraph.shared.append(term)
+        self.egraph._share(term)
+        self.egraph._on_settled = self._exchange.trade
 
     def arrangement(self, terms: Sequence[Term]) -> Sequence[Hashable]:
         return [self.egraph.find(term).id for term in terms]
@@ -55,7 +58,12 @@ class EufTheory(Theory):
         return next(self._unused[sort])
 
     def statistics(self) -> Mapping[str, int]:
-        return {**self.egraph._statistics(), "transitivity_lemmas": len(self._transitivity.added)}
+        return {
+            **self.egraph._statistics(),
+            "transitivity_lemmas": len(self._transitivity.added),
+            "imported_equalities": len(self._exchange.imported),
+            "exported_equalities": len(self._exchange.exported),
+        }
 
 
 def egraph_of(context: Context) -> EGraph:
