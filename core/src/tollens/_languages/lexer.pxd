@@ -35,7 +35,8 @@ cdef class Lexer:
     cdef object next_command(self)
     cdef bint find_command(self) except -1
     cdef int count_lines(self) except -1
-    cdef int refill(self) except -1
+    cdef bint is_at_mark(self) except -1
+    cdef bint reaches(self, Py_ssize_t position) except -1
     cdef Py_ssize_t scan_command(self, Py_ssize_t start) except -1
     cdef int advance(self) except -1
     cdef str text(self)

@@ -94,13 +94,13 @@ cdef class Lexer:
                     self.count_lines()
                     self.buffer.erase(0, self.first)
                     self.counted = self.first = self.limit = 0
-            if self.first == <Py_ssize_t> self.buffer.size() and not self.refill():
+            if not self.reaches(self.first):
                 self.limit = self.first
                 return False
             byte = self.buffer[self.first]
             if in_comment or byte == b";":
                 in_comment = byte != 10 and byte != 13
-            elif byte == 0xEF and self.buffer.compare(self.first, 3, b"\xef\xbb\xbf") == 0:
+            elif byte == 0xEF and self.reaches(self.first + 2) and self.is_at_mark():
                 self.first += 2
             elif not classes[byte] & SPACE:
                 return True
@@ -116,21 +116,32 @@ cdef class Lexer:
         self.counted = self.first
         return 0
 
-    cdef int refill(self) except -1:
-        cdef bytes chunk = self.more() if self.more is not None else b""
-        if not chunk:
-            self.more = None
-        sources.check_size(self.buffer.size() + len(chunk), self.source)
-        self.buffer.append(<char*> chunk, len(chunk))
-        return len(chunk) > 0
+    cdef bint is_at_mark(self) except -1:
+        return self.buffer.compare(self.first, 3, b"\xef\xbb\xbf") == 0
+
+    cdef bint reaches(self, Py_ssize_t position) except -1:
+        """Whether the text goes on to this offset. A dialogue waits to find out."""
+        cdef bytes chunk
+        while position >= <Py_ssize_t> self.buffer.size():
+            if self.more is None:
+                return False
+            chunk = self.more()
+            if not chunk:
+                self.more = None
+            sources.check_size(self.buffer.size() + len(chunk), self.source)
+            self.buffer.append(<char*> chunk, len(chunk))
+        return True
 
     cdef Py_ssize_t scan_command(self, Py_ssize_t start) except -1:
         """Where the command ends. Stray text counts as one, up to the next bracket or line."""
         cdef Py_ssize_t position = start + 1, depth = 1, opened = start, size
-        cdef const unsigned char* text = <const unsigned char*> self.buffer.c_str()
+        cdef const unsigned char* text
         cdef unsigned char byte, closer = 0
-        if text[start] != b"(":
-            while text[position] not in (0, 10, 13, 40):
+        if self.buffer[start] != b"(":
+            while self.buffer[start] != b")" and self.reaches(position):
+                if self.buffer[position] in (10, 13, 40):
+                    break
+                tick(self.budget)
                 position += 1
             return position
         while True:
@@ -155,7 +166,7 @@ cdef class Lexer:
                     opened = position - 1
             if position - start >= STRIDE:
                 self.budget.poll()
-            if position == <Py_ssize_t> self.buffer.size() and not self.refill():
+            if not self.reaches(position):
                 self.limit = size
                 if closer == 0 or closer == 10:
                     raise self.error(f"this ( is never closed: add {depth} more )", start)
