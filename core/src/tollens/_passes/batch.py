@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from operator import is_
 from typing import TYPE_CHECKING, Any
 
 from tollens._passes.acyclic import acyclic
@@ -25,6 +26,7 @@ class Batch:
         self.assertions = assertions
         self.whole = whole
         """Whether these assertions are the entire problem, with no assumptions."""
+        self._normal: list[Term] | None = None  # what was last known to be in normal form
         self._normalise()
 
     @property
@@ -46,6 +48,8 @@ class Batch:
         get the same substitution, and models give each constant its term's value. Returns how
         many constants went.
         """
+        if not equations:
+            return 0
         candidates = {
             constant: self.rewrite(term)
             for constant, term in equations.items()
@@ -70,6 +74,7 @@ class Batch:
         self._preprocessor.specialised = True
         if reconstruction:
             self._preprocessor.define(reconstruction)
+            self._normal = None
 
     def count(self, name: str, amount: int = 1) -> None:
         """Add to a figure in the statistics."""
@@ -81,3 +86,11 @@ class Batch:
 
     def _normalise(self) -> None:
         self.assertions = conjuncts(map(self._preprocessor.rewrite, self.assertions))
+        self._normal = self.assertions.copy()
+        self._theories = frozenset[str]().union(*{each.theories for each in self.assertions})
+
+    def _settle(self) -> None:
+        """After a pass, most of which change nothing."""
+        normal, now = self._normal, self.assertions
+        if normal is None or len(normal) != len(now) or not all(map(is_, normal, now)):
+            self._normalise()

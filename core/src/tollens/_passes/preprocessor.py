@@ -43,7 +43,7 @@ class Preprocessor:
         try:
             batch = Batch(self, assertions, whole)
             for spec in self.catalog.passes if self.options["passes"] else ():
-                if spec.theory and not any(spec.theory in t.theories for t in batch.assertions):
+                if spec.theory and spec.theory not in batch._theories:
                     continue
                 try:
                     resolve(spec.run)(batch)
@@ -52,7 +52,7 @@ class Preprocessor:
                 except Exception as error:
                     cause = f"{type(error).__name__}: {error}"
                     raise PluginError(f"pass {spec.name}: {cause}") from error
-                batch._normalise()
+                batch._settle()
         except BaseException:
             self.restore(mark)
             raise

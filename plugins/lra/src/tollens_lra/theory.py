@@ -172,9 +172,13 @@ class LraTheory(Theory):
 
     def concrete_value(self, term: Term) -> Any:
         """After this theory's final check: a registered term's value, with delta made a number."""
-        form, total = linear_form(term)
-        for unknown, coefficient in form.items():
-            total += coefficient * (self.valuation or self.simplex_value)(unknown)
+        value = self.valuation or self.simplex_value
+        if term in self.variables:
+            total = value(term)
+        else:
+            form, total = linear_form(term)
+            for unknown, coefficient in form.items():
+                total += coefficient * value(unknown)
         return Fraction(total) if term.sort is REAL and isinstance(total, int) else total
 
     def simplex_value(self, unknown: Term) -> Number:
