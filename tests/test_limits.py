@@ -5,6 +5,7 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -142,6 +143,18 @@ def test_a_timeout_and_ctrl_c_end_every_phase(tmp_path, phase):
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=60) == (run.stdout, "tollens: unknown: interrupted\n")
+
+
+def test_a_timeout_holds_while_one_call_keeps_python_from_its_signals(tmp_path):
+    stuck = "import tollens; tollens.Solver.check = lambda _: sum(range(10**12))"
+    words = [sys.executable, "-c", stuck + "; import tollens.__main__", "--timeout", "0.5"]
+    words.append(saved(tmp_path, "(check-sat)"))
+    run = subprocess.run(words, capture_output=True, text=True, timeout=60)
+    assert (run.returncode, run.stdout, run.stderr) == (
+        0,
+        "unknown\n",
+        "tollens: unknown: timeout\n",
+    )
 
 
 def test_limits_hold_while_unpacking(tmp_path):

@@ -13,6 +13,7 @@ from tollens._cli.console import Console
 from tollens._cli.request import Request
 from tollens._errors import InputError, Interrupted, TollensError
 from tollens._languages import source
+from tollens._languages.channels import REGULAR
 from tollens._languages.interpreter import STOPS, Interpreter, error_reply, reason_for
 from tollens._languages.reader import Reader
 from tollens._languages.settings import statistics_text
@@ -62,7 +63,7 @@ class Session:
             return 1
         except STOPS as stop:
             self._console.remark(f"unknown: {reason_for(stop)}")
-            self._console.reply("s UNKNOWN" if self._is_dimacs else "unknown")
+            self._console.reply(self._unknown())
             return 0
         finally:
             if self._solver._options["stats"]:
@@ -76,16 +77,17 @@ class Session:
         self._console.report(statistics_text(figures))
 
     def _solve(self) -> int:
+        self._budget.start(*self._limits)
         if any(self._limits):
             from tollens._cli.watchdog import watch
 
-            watch(self._budget, self._running)
+            watch(self._budget, self._running, self._last_reply)
         name, more = self._request.file, None
         if dialogue := name == "-":
             name = _STANDARD_INPUT
             data, more = self._open_standard_input()
         else:
-            self._begin_reading()
+            self._step = "reading"
             data = source.read_file(name, self._budget)
             if not data or data.isspace():
                 self._console.remark(f"warning: {name} is empty")
@@ -105,9 +107,13 @@ class Session:
     def _running(self) -> object:
         return self._interpreter._running if self._interpreter else self._step
 
-    def _begin_reading(self) -> None:
-        self._budget.start(*self._limits)
-        self._step = "reading"
+    def _unknown(self) -> str:
+        return "s UNKNOWN" if self._is_dimacs else "unknown"
+
+    def _last_reply(self) -> str | None:
+        if self._request.file == "-" or self._console.names[REGULAR] != "stdout":
+            return None
+        return "" if self._interpreter and self._interpreter._gave_up else self._unknown() + "\n"
 
     def _open_standard_input(self) -> tuple[bytes, Callable[[], bytes] | None]:
         """Enough text to tell the language, and the way to the rest of it if it is a dialogue."""
@@ -122,7 +128,8 @@ class Session:
         self._is_dimacs = _DIMACS.match(text) is not None
         if source.is_plain(data) and not self._is_dimacs:
             return text, None if is_whole else _read_chunk
-        self._begin_reading()
+        self._budget.start(*self._limits)
+        self._step = "reading"
         if not is_whole:
             data = source.read_all(_read_chunk, _STANDARD_INPUT, self._budget, data)
         return source.decoded(data, _STANDARD_INPUT, self._budget), None
