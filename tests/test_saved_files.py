@@ -5,12 +5,15 @@ import gzip
 import io
 import lzma
 import os
+import random
 import subprocess
 import tarfile
 import time
+import warnings
 import zipfile
 
 import pytest
+import readers
 from command import COMMAND
 from scripts import replies
 
@@ -171,3 +174,12 @@ def test_a_misspelt_option_gets_the_nearest():
     assert (status, output) == (0, "unsupported\nunsupported\n")
     assert "<stdin>:1:1: unknown :produce-model; did you mean :produce-models?" in remarks
     assert "did you mean :version?" in remarks
+
+
+@pytest.mark.parametrize(("read", "text"), [(readers.smtlib, SCRIPT), (readers.dimacs, CLAUSES)])
+def test_damaged_text_gets_an_error_with_a_place_or_is_read_rightly(read, text):
+    rng, words = random.Random(0), [*readers.WORDS.split(), "\r", "\n", "\ufeff", "\0", ""]
+    with warnings.catch_warnings(action="ignore"):
+        for _ in range(300):
+            start = rng.randrange(len(text))
+            read((text[:start] + rng.choice(words) + text[start + rng.randrange(4) :]).encode())
