@@ -41,6 +41,15 @@ class Interrupted(BaseException):
     """
 
 
+def blamed(culprit: str, error: Exception) -> Exception:
+    """What to raise for an exception from a plugin's code. One that is no crash stays as it is."""
+    if isinstance(error, (TollensError, MemoryError)):
+        return error
+    named = PluginError(f"{culprit}: {type(error).__name__}: {error}")
+    named.__cause__ = error
+    return named
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word."""
     from difflib import get_close_matches

@@ -9,7 +9,7 @@ from tollens._terms.term cimport (
     OR_KIND, THEORY_KIND, VALUE_KIND, VARIABLE_KIND, XOR_KIND, Term, make,
 )
 
-from tollens._errors import PluginError, TollensError
+from tollens._errors import PluginError, TollensError, blamed
 from tollens._passes.rewriter import flattened
 from tollens._terms.signature import UNSPECIFIED
 
@@ -87,11 +87,8 @@ cdef class Evaluator:
         if op.evaluate is not None:
             try:
                 value = op.evaluate(term, *args)
-            except (TollensError, MemoryError):
-                raise
             except Exception as error:
-                cause = f"{type(error).__name__}: {error}"
-                raise PluginError(f"plugin {op.theory}: evaluating {op.name}: {cause}") from error
+                raise blamed(f"plugin {op.theory}: evaluating {op.name}", error)
             if value is not UNSPECIFIED:
                 return value
         if not op.partial:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from tollens._budget import Budget
-from tollens._errors import PluginError, TollensError
+from tollens._errors import blamed
 from tollens._passes.batch import Batch
 from tollens._passes.rewriter import Rewriter
 from tollens._plugins.catalog import Catalog
@@ -47,11 +47,8 @@ class Preprocessor:
                     continue
                 try:
                     resolve(spec.run)(batch)
-                except (TollensError, MemoryError):
-                    raise
                 except Exception as error:
-                    cause = f"{type(error).__name__}: {error}"
-                    raise PluginError(f"pass {spec.name}: {cause}") from error
+                    raise blamed(f"pass {spec.name}", error) from error
                 batch._settle()
         except BaseException:
             self.restore(mark)

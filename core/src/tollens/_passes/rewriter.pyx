@@ -10,7 +10,7 @@ from tollens._terms.term cimport (
     VALUE_KIND, XOR_KIND, Term, make,
 )
 
-from tollens._errors import PluginError, TollensError
+from tollens._errors import PluginError, blamed
 from tollens._terms.operator import Value
 from tollens._terms.signature import UNSPECIFIED
 
@@ -141,10 +141,8 @@ cdef class Rewriter:
                 step = folded(term)
                 if step is None and (<Operator> term.op).rewrite is not None:
                     step = (<Operator> term.op).rewrite(term)
-        except (TollensError, MemoryError):
-            raise
         except Exception as error:
-            raise PluginError(f"{culprit(term)} raised {type(error).__name__}: {error}") from error
+            raise blamed(culprit(term), error)
         if step is not None and step.sort is not term.sort:
             raise PluginError(f"{culprit(term)} changed the sort {term.sort} to {step.sort}")
         return step

@@ -18,7 +18,7 @@ from tollens._sat.trail cimport (
     BY_CLAUSE, BY_THEORY, Origin, detail_of, kind_of, level_of, reason_of
 )
 
-from tollens._errors import PluginError, TollensError
+from tollens._errors import PluginError, TollensError, blamed
 from tollens._sat.verdict import Verdict
 
 cdef int MOST_THEORIES = 64
@@ -277,11 +277,7 @@ cdef class Link:
         theories.names.append(name)
 
     cdef object blame(self, object error):
-        if isinstance(error, (TollensError, MemoryError)):
-            return error
-        blamed = PluginError(f"plugin {self.name}: {type(error).__name__}: {error}")
-        blamed.__cause__ = error
-        return blamed
+        return blamed(f"plugin {self.name}", error)
 
     cdef int gather(self, vector[Literal]* clause, Literal implied, object reasons) except -1:
         """Write the clause `reasons => implied`."""
