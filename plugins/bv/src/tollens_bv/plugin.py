@@ -34,6 +34,7 @@ def tollens_options() -> Iterator[Option]:
         "build multipliers and dividers of this many bits only on demand; 0 builds all at once",
         _threshold,
         metavar="BITS",
+        tuning=True,
     )
     yield Option(
         "bv_local_search",
@@ -41,6 +42,14 @@ def tollens_options() -> Iterator[Option]:
         "try word-level local search before building a circuit of this many gates; 0 never does",
         _threshold,
         metavar="GATES",
+        tuning=True,
     )
-    yield Option("bv_unconstrained", True, "replace bit-vector terms that can take any value")
-    yield Option("bv_truth_table", True, "decide a problem with few input bits by trying them all")
+    yield Option(
+        "bv_unconstrained", True, "replace bit-vector terms that can take any value", tuning=True
+    )
+    yield Option(
+        "bv_truth_table",
+        True,
+        "decide a problem with few input bits by trying them all",
+        tuning=True,
+    )

@@ -33,5 +33,7 @@ def tollens_options() -> Iterator[Option]:
     yield Option(
         "quantifier_rounds", 300, "give up after this many rounds of instances", _count, metavar="N"
     )
-    yield Option("quantifier_matching", True, "instantiate quantifiers by E-matching")
-    yield Option("quantifier_models", True, "check models against quantifiers; sat needs this")
+    yield Option("quantifier_matching", True, "instantiate quantifiers by E-matching", tuning=True)
+    yield Option(
+        "quantifier_models", True, "check models against quantifiers; sat needs this", tuning=True
+    )

@@ -44,4 +44,6 @@ def tollens_commands() -> Iterator[CommandSpec]:
 
 @hookimpl
 def tollens_options() -> Iterator[Option]:
-    yield Option("rcf_shortcuts", True, "try cheaper methods beside cylindrical coverings")
+    yield Option(
+        "rcf_shortcuts", True, "try cheaper methods beside cylindrical coverings", tuning=True
+    )
