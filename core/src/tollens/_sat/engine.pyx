@@ -485,7 +485,7 @@ cdef class Engine:
         self.restart(self.assumptions.size())
         if self.state.conflicting or self.state.trail.propagated < self.state.trail.size:
             return 0
-        return best_split(self.state, &self.assumptions, is_eligible)
+        return best_split(self.state, self.theories, &self.assumptions, is_eligible)
 
     def statistics(self):
         cdef dict counters = self.state.counters

@@ -9,13 +9,16 @@ from tollens._sat.arena cimport Clause, ClauseRef, clause_at, literals_of
 from tollens._sat.edit cimport is_garbage
 from tollens._sat.literal cimport Literal, negated, to_signed
 from tollens._sat.state cimport ELIMINATED, State
+from tollens._sat.theories cimport Theories
 from tollens._sat.trial cimport retract, suppose
 
 cdef enum:
     MOST_CANDIDATES = 64
 
 
-cdef inline int best_split(State state, vector[Literal]* assumptions, object is_eligible) except? 0:
+cdef inline int best_split(
+    State state, Theories theories, vector[Literal]* assumptions, object is_eligible
+) except? 0:
     """Its less constrained sign, or 0. All must be propagated, with only assumptions decided."""
     cdef int level = state.trail.level
     cdef vector[float] weights
@@ -27,6 +30,7 @@ cdef inline int best_split(State state, vector[Literal]* assumptions, object is_
             if state.trail.values[literal] == 0 and not suppose(state, literal):
                 return 0
         list_candidates(state, &candidates, is_eligible)
+        restore_candidates(state, theories, MOST_CANDIDATES - candidates.size(), is_eligible)
         weigh_literals(state, &weights)
         for literal in candidates:
             if state.trail.values[literal]:
@@ -55,6 +59,18 @@ cdef inline int list_candidates(State state, vector[Literal]* found, object is_e
     for index in range(ranked.size()):
         if found.size() < MOST_CANDIDATES and is_eligible(ranked[index].second):
             found.push_back(2 * ranked[index].second)
+    return 0
+
+
+cdef inline int restore_candidates(
+    State state, Theories theories, int wanted, object is_eligible
+) except -1:
+    """For the next time. Simplification may have put a gate in the place of each input."""
+    cdef int variable
+    for variable in range(1, state.variables + 1):
+        if wanted and state.flags[variable] & ELIMINATED and is_eligible(variable):
+            theories.freeze(variable)
+            wanted -= 1
     return 0
 
 
