@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from wheels import build
 
-from tollens import Function, Implies, Solver, TollensError, prove, sat, unsat
+from tollens import ForAll, Function, Implies, Solver, TollensError, prove, sat, unsat
 from tollens_lia import INT
 
 ORDERS = Path(__file__).parents[2] / "docs/examples/tollens-orders"
@@ -71,3 +71,9 @@ def test_a_theory_can_be_handed_to_one_solver_and_no_other():
     assert not prove(Implies(~(a <= b), b <= a), plugins=[orders["ORDERS"]])
     with pytest.raises(TollensError, match="needs the theory orders"):
         Solver().add(a <= b)
+
+
+def test_the_solvers_that_check_quantifiers_have_such_a_theory_too():
+    orders = runpy.run_path(ORDERS / "tollens_orders.py")
+    a, b = map(orders["Event"], "ab")
+    assert Solver(plugins=[orders["ORDERS"]]).check(ForAll(b, (a <= b) | (a != b))) is sat

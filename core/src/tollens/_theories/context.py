@@ -12,6 +12,7 @@ from tollens._terms.term import Term
 
 if TYPE_CHECKING:
     from tollens._budget import Budget
+    from tollens._solver.solver import Solver
     from tollens._theories.host import Host
     from tollens._theories.theory import Theory
 
@@ -38,13 +39,19 @@ class Context(Port):
 
     @property
     def budget(self) -> Budget:
-        """The limits of this check. `Solver(budget=...)` solves a subproblem within them."""
+        """The limits of this check."""
         return self._host.budget
 
     @property
     def checks(self) -> int:
         """How many checks this search has begun."""
         return self._host.checks
+
+    def solver(self, **options: Any) -> Solver:
+        """An empty solver with the same plugins and limits, and default options but for these."""
+        from tollens._solver.solver import Solver
+
+        return Solver._nested(self._host.catalog, self.budget, **options)
 
     def assertions(self) -> list[Term]:
         """The encoded formulas that this check must satisfy, its assumptions among them."""

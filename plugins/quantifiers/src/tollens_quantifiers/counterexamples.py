@@ -49,7 +49,7 @@ class Counterexamples:
         meanings = interpretation.apply(axiom.body, constants)
         solved = dict.fromkeys(axiom.solvable)
         others = [variable for variable in axiom.variables if variable not in solved]
-        solver = Solver(budget=self._context.budget, quantifier_rounds=_NESTED_ROUNDS)
+        solver = self._context.solver(quantifier_rounds=_NESTED_ROUNDS)
         solver.add(negation(meanings[axiom.body]), interpretation.range([*constants.values()]))
         if (found := self._solve(solver)) is None:
             return None

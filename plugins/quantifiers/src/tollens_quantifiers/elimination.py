@@ -6,7 +6,7 @@ the body can be true while the instances so far are false (Monniaux, 2008).
 
 from collections.abc import Sequence
 
-from tollens import BOOL, FreshConst, Solver, Term, sat, substitute, unsat
+from tollens import BOOL, FreshConst, Term, sat, substitute, unsat
 from tollens.plugin import EXISTS, NOT, OR, Context, binding, subterms, value_term
 from tollens_quantifiers.formulas import BINDERS, is_number
 
@@ -55,7 +55,7 @@ def _eliminated(quantifier: Term, context: Context) -> Term:
     variables = [*bound, *(part for part in parts if part.has_variables and not part.args)]
     constants = {variable: FreshConst(variable.sort) for variable in variables}
     body = context.rewrite(substitute(body, constants))
-    solver, cases = Solver(budget=context.budget), list[Term]()
+    solver, cases = context.solver(), list[Term]()
     solver.add(body)
     while (answer := solver.check()) is sat and len(cases) < _MOST_CASES:
         model = solver.model()

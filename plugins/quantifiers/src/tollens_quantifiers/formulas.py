@@ -57,3 +57,12 @@ def outer_subterms(root: Term) -> list[Term]:
     """Its subterms, arguments first, without entering a quantifier."""
     binders = [term for term in subterms([root]) if term.op in BINDERS]
     return binders + subterms([root], set(binders))
+
+
+def callers_in(root: Term, functions: Collection[Operator]) -> dict[Term, None]:
+    """The subterms, arguments first, that are or hold an application of these functions."""
+    found: dict[Term, None] = {}
+    for term in subterms([root]):
+        if term.op in functions or not found.keys().isdisjoint(term.args):
+            found[term] = None
+    return found

@@ -7,11 +7,12 @@ rest.
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from tollens import FreshConst, Term, substitute
 from tollens.plugin import AND, EXISTS, ITE, OR, Context, Operator, binding, subterms
 from tollens_quantifiers.axioms import Axiom, Binding, Definition
-from tollens_quantifiers.formulas import negation
+from tollens_quantifiers.formulas import callers_in, negation
 
 
 class Instances:
@@ -73,15 +74,13 @@ class Instances:
 
     def _prefer_base_cases(self, instance: Term, function: Operator) -> None:
         """Or the search could choose to recur for ever."""
-        context, calling = self._context, set[Term]()
-        for term in subterms([instance]):
-            if term.op is function or not calling.isdisjoint(term.args):
-                calling.add(term)
-            if term.has_variables or term not in calling:
+        context, calling = self._context, callers_in(instance, [function])
+        for term in calling:
+            if term.has_variables:
                 continue
             if term.op is ITE and (term.args[1] in calling) != (term.args[2] in calling):
                 sign = -1 if term.args[1] in calling else 1
                 context.prefer_phase(sign * context.literal(term.args[0]))
             elif term.op is AND or term.op is OR:
-                for arg in set(term.args) - calling:
+                for arg in filterfalse(calling.__contains__, term.args):
                     context.prefer_phase(context.literal(arg) * (1 if term.op is OR else -1))

@@ -10,9 +10,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from typing import NamedTuple
 
-from tollens import FreshConst, Solver, Term, substitute, unsat
+from tollens import FreshConst, Term, substitute, unsat
 from tollens.plugin import AND, FALSE, ITE, NOT, OR, TRUE, Context, Operator, subterms
 from tollens_quantifiers.axioms import Definition
+from tollens_quantifiers.formulas import callers_in
 
 _FLOOR = -(2**256)  # any bound will do
 _MOST_STEPS = 20_000
@@ -50,10 +51,8 @@ def terminating(definitions: Sequence[Definition], context: Context) -> dict[Def
 def _guarded(result: Term, functions: set[Operator]) -> Term:
     """In `and` and `or`, the arguments without a call become the condition for the others."""
     new: dict[Term, Term] = {}
-    calling: set[Term] = set()
+    calling = callers_in(result, functions)
     for term in subterms([result]):
-        if term.op in functions or not calling.isdisjoint(term.args):
-            calling.add(term)
         new[term] = term.with_args([new[arg] for arg in term.args]) if term in calling else term
         if term in calling and (term.op is AND or term.op is OR):
             guard = term.op(*(arg for arg in term.args if arg not in calling))
@@ -63,10 +62,7 @@ def _guarded(result: Term, functions: set[Operator]) -> Term:
 
 
 def _calls(caller: Definition, result: Term, functions: set[Operator]) -> Iterator[_Call]:
-    calling: set[Term] = set()
-    for term in subterms([result]):
-        if term.op in functions or not calling.isdisjoint(term.args):
-            calling.add(term)
+    calling = callers_in(result, functions)
     stack, seen = [(result, TRUE)], set()
     while stack:
         term, condition = stack.pop()
@@ -157,6 +153,6 @@ def _follows(call: _Call, claim: Term, context: Context) -> bool:
     if claim is TRUE or claim is FALSE:
         return claim is TRUE
     constants = {variable: FreshConst(variable.sort) for variable in call.caller.variables}
-    answer = Solver(budget=context.budget).check(substitute(call.condition & NOT(claim), constants))
+    answer = context.solver().check(substitute(call.condition & NOT(claim), constants))
     context.poll()
     return answer is unsat

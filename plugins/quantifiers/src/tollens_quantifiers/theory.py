@@ -23,6 +23,7 @@ from tollens_quantifiers.termination import terminating
 from tollens_quantifiers.triggers import choose_triggers
 from tollens_quantifiers.universes import SmallUniverses, finite_sorts
 
+_FAILURE = "no proof or model was found for the quantifiers: "
 _MATCHING_EFFORT = 20_000  # rows, for one trigger in one round
 _MOST_MATCHES = 500  # for one axiom in one round
 _ROUND_SIZE = 1500
@@ -154,7 +155,7 @@ class QuantifierTheory(Theory):
         definitions = tuple(each for each in axioms if isinstance(each, Definition))
         if doubtful := [each for each in definitions if each not in self._terminating(definitions)]:
             cause += f"; {doubtful[0].call.name} could not be shown to terminate"
-        return self.context.unknown(f"no proof or model was found for the quantifiers: {cause}")
+        return self.context.unknown(_FAILURE + cause.removeprefix(_FAILURE))  # a nested solver's
 
     def _compile(self, axiom: Axiom) -> list[Matcher]:
         triggers = choose_triggers(axiom, self.context)
