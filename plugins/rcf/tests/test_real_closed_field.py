@@ -104,7 +104,7 @@ def test_an_answer_that_rests_on_dividing_a_bound_variable_by_zero_is_unknown():
 
 def test_a_degree_beyond_the_limit_is_unknown_with_a_reason():
     solver = Solver()
-    solver.add(x ** (2**40) == 2)
+    solver.add(x ** (2**20) == 2)
     assert solver.check() is unknown
     assert "degree" in solver.reason_unknown
 

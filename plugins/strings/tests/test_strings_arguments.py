@@ -95,7 +95,7 @@ def test_nielsen_refutes_no_equation_that_has_a_short_solution():
             "".join(left),
             "".join(rng.sample(left, len(left)) + rng.choice([[], variables[:1]])),
         )
-        if has_no_solution([sides], 2000, lambda: None):
+        if has_no_solution([sides], 2000):
             refuted += 1
             for values in product(words, repeat=2):
                 table = dict(zip(map(ord, variables), values, strict=True))

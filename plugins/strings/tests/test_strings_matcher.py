@@ -11,6 +11,7 @@ from tollens_strings import (
     AnyChar,
     AnyString,
     InRe,
+    IntToStr,
     Length,
     Loop,
     NoString,
@@ -19,6 +20,7 @@ from tollens_strings import (
     Re,
     Star,
     String,
+    StrToInt,
 )
 from tollens_strings.matcher import Matcher
 from tollens_strings.operators import language_of, regex_of
@@ -103,3 +105,8 @@ def test_older_forms_of_a_loop_are_read(language, lengths):
 def test_past_a_limit_comes_an_error_that_states_it(formula, cause):
     (reply,) = replies(f"(assert {formula})(check-sat)")
     assert reply.startswith("(error") and cause in reply
+
+
+def test_a_numeral_of_a_million_digits_is_converted_both_ways():
+    digits = "7" * 1_000_000
+    assert Solver().check(IntToStr(StrToInt(digits)) == digits) is sat

@@ -9,11 +9,6 @@ from typing import Any, TypeAlias
 
 from tollens import BOOL, Sort, SortError, Term
 from tollens.plugin import (
-    AND,
-    EQ,
-    FALSE,
-    ITE,
-    TRUE,
     UNSPECIFIED,
     Operator,
     SortConstructor,
@@ -21,6 +16,7 @@ from tollens.plugin import (
     instantiate,
     value_term,
 )
+from tollens_datatypes import rewrite
 from tollens_datatypes.values import DatatypeValue, Shape, enumerate_values, show
 
 _Sorts = tuple[Sort, ...]
@@ -42,7 +38,7 @@ class Family(SortConstructor):
             cardinality=self._cardinality,
             show=lambda sort, value: show(value, shapes_within(sort)),
             convert=self._term_for,
-            rewrite=_rewrite_equality,
+            rewrite=rewrite.equality,
         )
         self.parameters: _Sorts = ()
         self.variants: dict[str, Variant] = {}
@@ -137,7 +133,7 @@ class Variant:
                 partial(self._selector_rank, place) if family.arity else (family(), sort),
                 theory="datatypes",
                 evaluate=partial(self._field, place),
-                rewrite=partial(self._select, place),
+                rewrite=partial(rewrite.selection, self.constructor, place),
                 partial=True,
             )
             for place, (selector, sort) in enumerate(fields.items())
@@ -176,14 +172,6 @@ class Variant:
     def _field(self, place: int, term: Term, value: DatatypeValue) -> Any:
         return value.fields[place] if value.constructor == self.name else UNSPECIFIED
 
-    def _select(self, place: int, term: Term) -> Term | None:
-        (arg,) = term.args
-        if arg.op is self.constructor:
-            return arg.args[place]
-        if arg.op is ITE and any(branch.op is self.constructor for branch in arg.args[1:]):
-            return ITE(arg.args[0], term.op(arg.args[1]), term.op(arg.args[2]))
-        return None
-
 
 def family_of(sort: Sort) -> Family:
     if not isinstance(sort, Sort) or not isinstance(sort.constructor, Family):
@@ -221,15 +209,6 @@ def shapes_within(root: Sort) -> dict[Sort, Shape]:
     return shapes
 
 
-def _rewrite_equality(term: Term) -> Term | None:
-    if term.op is not EQ:
-        return None
-    left, right = term.args
-    if variant_of(left) and variant_of(right):
-        return AND(*map(EQ, left.args, right.args)) if left.op is right.op else FALSE
-    return EQ(right, left) if left.id > right.id else None
-
-
 def _tester_rank(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
     if len(sorts) != 1:
         return None
@@ -237,26 +216,11 @@ def _tester_rank(sorts: _Sorts, indices: tuple[Any, ...]) -> Sort | None:
     return BOOL
 
 
-def _rewrite_tester(term: Term) -> Term | None:
-    (arg,) = term.args
-    family = family_of(arg.sort)
-    variant = family.variants[term.indices[0]]
-    if len(family.variants) == 1:
-        return TRUE
-    if family.is_enumeration:
-        return EQ(arg, variant.build(arg.sort, ()))
-    if known := variant_of(arg):
-        return TRUE if known is variant else FALSE
-    if arg.op is ITE and any(map(variant_of, arg.args[1:])):
-        return ITE(arg.args[0], *(term.with_args([branch]) for branch in arg.args[1:]))
-    return None
-
-
 IS = Operator(
     "is",
     _tester_rank,
     theory="datatypes",
     evaluate=lambda term, value: value.constructor == term.indices[0],
-    rewrite=_rewrite_tester,
+    rewrite=lambda term: rewrite.tester(family_of(term.args[0].sort), term),
     indices=1,
 )

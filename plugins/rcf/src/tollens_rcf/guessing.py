@@ -17,6 +17,7 @@ from tollens.plugin import Context, Verdict
 from tollens_lra import LraTheory, linear_form
 from tollens_rcf.formula import relation_of
 from tollens_rcf.linearisation import Linearisation, Product, Rational
+from tollens_rcf.signs import sign_of
 from tollens_rcf.translation import RELATIONS
 
 _MOST_WIDENED = 3  # at once, since a refutation blames more than it need
@@ -38,9 +39,8 @@ class _Bound(NamedTuple):
     truth: bool
 
     def admits(self, value: Rational) -> bool:
-        side = self.factor * value + self.offset
-        relation = RELATIONS[self.atom.op] & relation_of((side > 0) - (side < 0))
-        return bool(relation) == self.truth
+        relation = relation_of(sign_of(self.factor * value + self.offset))
+        return bool(RELATIONS[self.atom.op] & relation) == self.truth
 
 
 class Guessing:
@@ -130,11 +130,10 @@ class Guessing:
         context, bounds = self._context, defaultdict(list)
         for atom in self._arithmetic.comparisons:
             literal = context.literal(atom)
-            if context.is_fixed(literal) and len((found := linear_form(*atom.args))[0]) == 1:
-                ((unknown, factor),), truth = found[0].items(), bool(context.truth(literal))
-                bounds[self._arithmetic.variables[unknown]].append(
-                    _Bound(atom, factor, found[1], truth)
-                )
+            form, offset = linear_form(*atom.args) if context.is_fixed(literal) else ({}, 0)
+            for unknown, factor in form.items() if len(form) == 1 else ():
+                bound = _Bound(atom, factor, offset, bool(context.truth(literal)))
+                bounds[self._arithmetic.variables[unknown]].append(bound)
         return bounds
 
     def _widen(self, variable: int) -> None:

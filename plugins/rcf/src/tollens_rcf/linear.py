@@ -34,6 +34,7 @@ from tollens_rcf.formula import (
     relation_of,
 )
 from tollens_rcf.polynomial import Polynomial, from_terms
+from tollens_rcf.signs import sign_of
 from tollens_rcf.translation import formula_term
 
 Values = Mapping[int, Any]
@@ -179,8 +180,7 @@ def nearest_first(cube: Cube, values: Values) -> Cube:
 def _as_at(comparison: Atom, values: Values) -> Atom:
     """An atom or its negation, whichever holds."""
     polynomial, relation = comparison
-    value = _value(polynomial, values)
-    holds = relation & relation_of((value > 0) - (value < 0))
+    holds = relation & relation_of(sign_of(_value(polynomial, values)))
     return comparison if holds else Atom(polynomial, ANY ^ relation)
 
 

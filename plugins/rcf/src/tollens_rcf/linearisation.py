@@ -16,6 +16,7 @@ from tollens import Term
 from tollens.plugin import Context
 from tollens_lra import LraTheory
 from tollens_rcf.polynomial import Monomial
+from tollens_rcf.signs import sign_of
 from tollens_rcf.translation import Translation
 
 Rational: TypeAlias = int | Fraction
@@ -101,7 +102,7 @@ class Linearisation:
         wrong = [p for p in self.products if values[p.whole] != values[p.left] * values[p.right]]
         for each in wrong:
             self._context.poll()
-            self._add_sign_lemma(each, *(_sign(values[variable]) for variable in each))
+            self._add_sign_lemma(each, *(sign_of(values[variable]) for variable in each))
         if self.lemmas == before:
             start = self.lemmas % max(1, len(wrong))
             for each in (wrong[start:] + wrong[:start])[:_MOST_LEMMAS]:
@@ -126,9 +127,9 @@ class Linearisation:
 
     def _add_tangent(self, each: Product, whole: Rational, left: Rational, right: Rational) -> None:
         """`(left - a) * (right - b)` is linear in the three, and has the signs of its factors."""
-        error = _sign(whole - left * right)
+        error = sign_of(whole - left * right)
         for a, b in _near(left, right):
-            sides = _sign(left - a), _sign(right - b)
+            sides = sign_of(left - a), sign_of(right - b)
             if error * (whole - b * left - a * right + a * b) > 0 >= error * sides[0] * sides[1]:
                 form: dict[int, Rational] = {each.whole: 1, each.left: -b}
                 form[each.right] = form.get(each.right, 0) - a
@@ -139,10 +140,6 @@ class Linearisation:
                     clause.append(-self.at_least({each.right: 1}, b, -error * side))
                 self.add(clause)
                 return
-
-
-def _sign(number: Rational) -> int:
-    return (number > 0) - (number < 0)
 
 
 def _near(left: Rational, right: Rational) -> Iterator[tuple[Rational, Rational]]:

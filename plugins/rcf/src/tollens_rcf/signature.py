@@ -6,7 +6,7 @@ from tollens import Term, TollensError
 from tollens.plugin import Operator, Reader, Signature
 from tollens_lra import REAL, RealVal
 
-_HIGHEST_DEGREE = 10_000
+HIGHEST_DEGREE = 10_000
 
 ROOT = Operator(
     "algebraic",
@@ -47,8 +47,8 @@ def _read_polynomial(reader: Reader) -> list[int]:
         elif len(stack) > 1 and stack[-1][1] and reader.closes():
             name, (result, *rest) = stack.pop()
             if name == "^" and len(rest) == 1 and rest[0].degree() <= 0 <= rest[0][0]:
-                if rest[0][0] * max(1, result.degree()) > _HIGHEST_DEGREE:
-                    raise reader.error(f"a degree must be at most {_HIGHEST_DEGREE}", offset)
+                if rest[0][0] * max(1, result.degree()) > HIGHEST_DEGREE:
+                    raise reader.error(f"a degree must be at most {HIGHEST_DEGREE}", offset)
                 result **= int(rest[0][0])
             elif name in ("+", "-", "*"):
                 result = -result if name == "-" and not rest else result

@@ -7,6 +7,7 @@ Linear Algebraic Groups", section 3.5).
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 from functools import partial
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
@@ -19,7 +20,7 @@ from tollens_rcf.roots import Root, univariate
 FIRST_PRECISION = 64
 
 
-def sign_of(number: fmpq | arb) -> int:
+def sign_of(number: int | Fraction | fmpq | arb) -> int:
     """For a ball, 0 means that it holds zero."""
     return int(number > 0) - int(number < 0)
 

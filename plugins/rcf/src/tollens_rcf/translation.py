@@ -50,11 +50,10 @@ from tollens_rcf.polynomial import (
     from_terms,
     generator,
 )
-from tollens_rcf.signature import ROOT
+from tollens_rcf.signature import HIGHEST_DEGREE, ROOT
 
 RELATIONS = {plugin.EQ: EQ, lra.LE: LE, lra.LT: LT, lra.GE: GE, lra.GT: GT}
 _OPERATORS = {relation: op for op, relation in RELATIONS.items()}
-_HIGHEST_DEGREE = 10_000
 _MOST_SPLIT_VARIABLES = 5  # in one atom; the cases of more would be too many
 _STEPS_PER_ATOM = 40  # the allowance of virtual substitution, for each atom that it may make
 
@@ -121,8 +120,8 @@ class Translation:
                 product = ONE
                 for arg in args:
                     product = product.times((yield arg), self._effort)
-                    if product.total_degree > _HIGHEST_DEGREE:
-                        raise TooLarge(f"a polynomial's degree is above {_HIGHEST_DEGREE}")
+                    if product.total_degree > HIGHEST_DEGREE:
+                        raise TooLarge(f"a polynomial's degree is above {HIGHEST_DEGREE}")
             terms += [(monomial, scale * own) for monomial, own in product.terms]
         return from_terms(terms)
 

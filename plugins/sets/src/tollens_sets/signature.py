@@ -16,7 +16,9 @@ def _term_for(sort: Sort, thing: object) -> Term | None:
     if not isinstance(thing, set | frozenset):
         return None
     (element,) = sort.args
-    members = [each if isinstance(each, Term) else _element(each, element) for each in thing]
+    # A Python set's own order differs from run to run.
+    ordered = sorted(thing, key=lambda each: f"{each.id:20}" if type(each) is Term else repr(each))
+    members = [each if isinstance(each, Term) else _element(each, element) for each in ordered]
     if not all(each is not None and each.sort is element for each in members):
         return None
     return UNION(*map(SINGLETON, members)) if members else EMPTY(indices=(sort,))

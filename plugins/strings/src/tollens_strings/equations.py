@@ -37,7 +37,7 @@ class Equations:
         self._terms: dict[str, Term] = {}
         self._suspects: dict[Term, None] = {}
         self._rounds = 0
-        self._is_hopeless = cache(lambda sides: has_no_solution([sides], _PIECE_EFFORT, self._poll))
+        self._is_hopeless = cache(lambda sides: has_no_solution([sides], _PIECE_EFFORT))
 
     def refute(self, layout: Layout, crossed: list[Term]) -> int:
         """After a clash through these strings, try to add stronger lemmas. Returns how many."""
@@ -96,7 +96,7 @@ class Equations:
         effort = _EFFORT_PER_ROUND * self._rounds
 
         def is_hopeless(equations: list[_Derived]) -> bool:
-            return has_no_solution([each.sides for each in equations], effort, self._poll)
+            return has_no_solution([each.sides for each in equations], effort)
 
         if not is_hopeless(system):
             return False

@@ -6,13 +6,13 @@ before has none. That decides quadratic systems, in which no variable occurs mor
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from math import gcd
 from typing import TypeAlias
 
+from tollens.plugin import poll
 from tollens_strings.regular.expressions import CHARACTERS
-from tollens_strings.semantics import common_prefix
 
 FIRST_VARIABLE = chr(CHARACTERS)
 
@@ -33,7 +33,7 @@ def counts_differ(left: str, right: str) -> bool:
     )
 
 
-def has_no_solution(equations: Iterable[Equation], effort: int, poll: Callable[[], object]) -> bool:
+def has_no_solution(equations: Iterable[Equation], effort: int) -> bool:
     """False, too, if writing so many symbols does not show it."""
     start = _simplified(equations)
     if start is None:
@@ -71,7 +71,7 @@ def _simplified(equations: Iterable[Equation]) -> _System | None:
     while pending:
         left, right = pending.pop()
         for _ in range(2):
-            common = common_prefix(left, right)
+            common = _common_prefix(left, right)
             left, right = left[common:][::-1], right[common:][::-1]
             if left and right and max(left[-1], right[-1]) < FIRST_VARIABLE:
                 return None
@@ -82,6 +82,14 @@ def _simplified(equations: Iterable[Equation]) -> _System | None:
         elif left or right:
             system.add((min(left, right), max(left, right)))
     return frozenset(system)
+
+
+def _common_prefix(left: str, right: str) -> int:
+    """Its length."""
+    for place, (one, other) in enumerate(zip(left, right, strict=False)):
+        if one != other:
+            return place
+    return min(len(left), len(right))
 
 
 def _balanced_prefix(left: str, right: str) -> int:

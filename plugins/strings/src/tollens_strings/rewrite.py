@@ -11,7 +11,7 @@ from tollens_strings import operators as ops
 from tollens_strings.operators import CONCAT, LENGTH, regex_of
 from tollens_strings.regular.derivatives import matches
 from tollens_strings.regular.expressions import ANYTHING, NOTHING
-from tollens_strings.semantics import common_prefix, concatenation
+from tollens_strings.semantics import concatenation
 from tollens_strings.values import EMPTY, REGLAN, string
 
 # A part that is shared is copied into its parents only while small: doubling is exponential.
@@ -48,7 +48,8 @@ def _cancel(left: list[Term], right: list[Term], end: int) -> bool:
             del left[end], right[end]
         elif left[end].is_value and right[end].is_value:
             texts = [side[end].value[::step] for side in (left, right)]
-            if (common := common_prefix(*texts)) < min(map(len, texts)):
+            common = min(map(len, texts))
+            if texts[0][:common] != texts[1][:common]:
                 return False
             for side, text in zip((left, right), texts, strict=True):
                 side[end] = string(text[common:][::step])

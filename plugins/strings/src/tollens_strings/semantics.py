@@ -1,7 +1,6 @@
 """What the standard's functions give, at their edges too, on Python's own values."""
 
 from collections.abc import Iterable
-from decimal import Decimal
 from itertools import islice
 
 from tollens import TollensError
@@ -20,14 +19,6 @@ def _check_length(length: int) -> None:
 def concatenation(*parts: str) -> str:
     _check_length(sum(map(len, parts)))
     return "".join(parts)
-
-
-def common_prefix(left: str, right: str) -> int:
-    """Its length."""
-    for place, (one, other) in enumerate(zip(left, right, strict=False)):
-        if one != other:
-            return place
-    return min(len(left), len(right))
 
 
 def substring(text: str, start: int, count: int) -> str:
@@ -75,12 +66,14 @@ def from_code(code: int) -> str:
     return chr(code) if 0 <= code < CHARACTERS else ""
 
 
-# Decimal converts any number of digits, where int and str refuse more than a few thousand.
-
-
+# Python's own conversions take quadratic time, and refuse more than a few thousand digits.
 def to_int(text: str) -> int:
-    return int(Decimal(text)) if text.isascii() and text.isdigit() else -1
+    from gmpy2 import mpz  # type: ignore[import-untyped]
+
+    return int(mpz(text, 10)) if text.isascii() and text.isdigit() else -1
 
 
 def from_int(number: int) -> str:
-    return str(Decimal(number)) if number >= 0 else ""
+    from gmpy2 import mpz
+
+    return str(mpz(number)) if number >= 0 else ""

@@ -47,7 +47,7 @@ class Sum:
         return Sum(self.constant + factor * other.constant, coefficients)
 
 
-ZERO, ONE = Sum(0), Sum(1)
+ZERO = Sum(0)
 
 
 def total(sums: Iterable[Sum]) -> Sum:

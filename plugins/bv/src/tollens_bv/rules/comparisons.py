@@ -7,7 +7,7 @@ is compared with 1, never with 0.
 from itertools import accumulate, pairwise
 
 from tollens import Term
-from tollens.plugin import AND, EQ, FALSE, ITE, NOT
+from tollens.plugin import AND, EQ, FALSE, ITE, NOT, poll
 from tollens_bv.operators import BVADD, BVMUL, BVNOT, BVSLT, BVULT, BVXOR, CONCAT, SIGN_EXTEND
 from tollens_bv.rules.arithmetic import Summands, gather, sum_of
 from tollens_bv.rules.slices import cut, join, parts_of
@@ -52,7 +52,9 @@ def inverse(odd: int, bits: int) -> int:
     result, known = 1, 1
     while known < bits:
         known = min(2 * known, bits)
-        result = result * (2 - odd * result) & (1 << known) - 1
+        mask = (1 << known) - 1
+        result = result * (2 - (odd & mask) * result & mask) & mask
+        poll()
     return result
 
 
