@@ -61,6 +61,10 @@ def applications(operator, width):
         return [operator(term, indices=(count,)) for term in terms for count in counts]
     if operator is op.CONCAT:
         terms += [Extract(place, place, BitVec("x", width)) for place in range(width)]
+        terms = [*terms[:2], *terms[2**width :]]
+        return [
+            Concat(*args, *more) for args in product(terms, repeat=2) for more in ([], terms[1:2])
+        ]
     return [operator(*args) for args in product(terms, repeat=1 if operator in UNARY else 2)]
 
 

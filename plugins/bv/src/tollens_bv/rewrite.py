@@ -29,7 +29,7 @@ _ORDER_RULES: list[Rule] = [
 ]
 
 RULES: dict[Operator, Sequence[Rule]] = {
-    op.CONCAT: [slices.flatten_concat, slices.merge_neighbours],
+    op.CONCAT: [slices.flatten_concat, slices.merge_values, slices.merge_neighbours],
     op.EXTRACT: [slices.slice_of_layout, slices.slice_of_choice, slices.undo_widening],
     op.SIGN_EXTEND: [slices.simplify_extension],
     op.BVSHL: [slices.left_shift_by_value, slices.shift_of_zero],

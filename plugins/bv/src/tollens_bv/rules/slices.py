@@ -5,6 +5,8 @@ the whole term, while the gate graph finds the bits that matter at no cost.
 """
 
 from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from tollens import Term
 from tollens.plugin import ITE
@@ -36,14 +38,24 @@ def flatten_concat(term: Term) -> Term | None:
     return join(parts) if len(parts) != len(term.args) or len(parts) == 1 else None
 
 
+def merge_values(term: Term) -> Term | None:
+    """A whole run at once, since a pair at a time would take quadratic time."""
+    parts: list[Term] = []
+    for are_values, group in groupby(term.args, attrgetter("is_value")):
+        run = list(group)
+        if are_values and len(run) > 1:
+            digits = "".join([f"{each.value:0{width(each)}b}" for each in run])
+            run = [word(int(digits, 2), len(digits))]
+        parts += run
+    return join(parts) if len(parts) < len(term.args) else None
+
+
 def merge_neighbours(term: Term) -> Term | None:
-    """Two values, two slices that touch, or a term and copies of its sign."""
+    """Two slices that touch, or a term and copies of its sign."""
     parts = [term.args[0]]
     for low in term.args[1:]:
         high = parts[-1]
-        if high.is_value and low.is_value:
-            parts[-1] = word(high.value << width(low) | low.value, width(high) + width(low))
-        elif (
+        if (
             high.op is EXTRACT is low.op
             and high.args[0] is low.args[0]
             and high.indices[1] == low.indices[0] + 1
