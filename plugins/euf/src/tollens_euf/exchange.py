@@ -51,7 +51,9 @@ class Exchange:
                     self._take(atom)
 
     def _take(self, atom: Term) -> None:
-        if atom not in self.imported and not self._context.owns(atom):
-            self._context.poll()
-            self.imported.add(atom)
-            self._context.introduce(atom)
+        context = self._context
+        if atom in self.imported or context.owns(atom) or context.literal(atom) in self.exported:
+            return
+        context.poll()
+        self.imported.add(atom)
+        context.introduce(atom)
