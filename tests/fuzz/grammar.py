@@ -175,4 +175,8 @@ LOGICS = {
     "LIA": ("Int", "q"),
     "UF": ("U", "fq"),
     "UFLIA": ("U Int", "fq"),
+    "UFLIRA": ("Int Real", "fq"),
+    "UFBV": ("Bit Nibble", "fq"),
+    "AUF": ("U UArray", "fq"),
+    "UFDTLIA": ("Int Colour Pair List", "fq"),
 }
