@@ -10,7 +10,8 @@ import time
 from pathlib import Path
 
 import pytest
-from command import COMMAND, as_assertions, as_dimacs, pigeonhole, tollens
+from clauses import as_assertions, as_dimacs, pigeonhole
+from command import COMMAND, tollens
 from scripts import replies
 
 from tollens import TollensError, UndecidedError, from_smtlib

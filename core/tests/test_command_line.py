@@ -5,7 +5,8 @@ import subprocess
 import time
 
 import pytest
-from command import COMMAND, as_assertions, as_dimacs, pigeonhole, tollens
+from clauses import as_assertions, as_dimacs, pigeonhole
+from command import COMMAND, tollens
 
 SCRIPT = "; café\n(declare-const |é| Bool)\n(assert |é|)\n(check-sat)\n(get-value (|é|))\n"
 

@@ -1,9 +1,7 @@
 """The hooks, through a small theory of `(exactly-one p q ...)`."""
 
-import os
-
 import pytest
-from command import tollens
+from command import seeing, tollens
 from scripts import replies
 
 from tollens import BOOL, Bool, MissingPluginError, PluginError, Solver, sat, unknown, unsat
@@ -170,9 +168,8 @@ def test_the_time_limit_holds_in_a_plugin_that_never_polls(tmp_path):
         "def tollens_passes():\n"
         "    return [PassSpec('spin', spin)]\n",
     )
-    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
     script = "(assert true)(check-sat)(get-info :reason-unknown)"
-    run = tollens("--timeout", "0.2", text=script, env=environment)
+    run = tollens("--timeout", "0.2", text=script, env=seeing(tmp_path))
     assert run.stdout == "unknown\n(:reason-unknown timeout)\n"
 
 
@@ -186,7 +183,6 @@ def test_entry_points_give_flags_and_a_broken_plugin_takes_no_other_down(tmp_pat
         "def tollens_options():\n"
         "    return [Option('paint_colour', 'red', 'a colour', choices=('red', 'blue'))]\n",
     )
-    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
-    run = tollens("--paint-colour", "blue", text="(get-option :paint-colour)", env=environment)
+    run = tollens("--paint-colour", "blue", text="(get-option :paint-colour)", env=seeing(tmp_path))
     assert (run.returncode, run.stdout) == (0, "blue\n")
     assert "the plugin broken (broken) is left out: RuntimeError: no luck" in run.stderr

@@ -2,7 +2,7 @@ import signal
 import threading
 
 import pytest
-from command import pigeonhole
+from clauses import pigeonhole
 
 from tollens import (
     And,

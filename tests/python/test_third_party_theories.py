@@ -1,7 +1,6 @@
 """The template and the tutorial's theory, built and installed as a user would."""
 
 import json
-import os
 import runpy
 import shutil
 import subprocess
@@ -10,6 +9,7 @@ import sysconfig
 from pathlib import Path
 
 import pytest
+from command import seeing
 from wheels import build
 
 from tollens import ForAll, Function, Implies, Solver, TollensError, prove, sat, unsat
@@ -27,7 +27,7 @@ def run(tmp_path):
         done = subprocess.run(
             command,
             cwd=tmp_path,
-            env={**os.environ, "PYTHONPATH": str(tmp_path / "site")},
+            env=seeing(tmp_path / "site"),
             capture_output=True,
             text=True,
         )

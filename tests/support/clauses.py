@@ -54,10 +54,25 @@ def mixed_clauses(rng, variables, density=1.6):
 
 
 def pigeonhole(holes):
-    """The number of variables, and clauses that seat one pigeon too many."""
+    """Clauses that seat one pigeon too many. Above about 12 holes, no search ends."""
     seats = [range(1 + pigeon * holes, 1 + (pigeon + 1) * holes) for pigeon in range(holes + 1)]
     apart = [[-a, -b] for hole in zip(*seats, strict=True) for a, b in combinations(hole, 2)]
-    return holes * (holes + 1), [*map(list, seats), *apart]
+    return [*map(list, seats), *apart]
+
+
+def as_dimacs(clauses):
+    variables = max(abs(literal) for clause in clauses for literal in clause)
+    lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
+    return "\n".join([f"p cnf {variables} {len(clauses)}", *lines, ""])
+
+
+def as_assertions(clauses):
+    names = sorted({abs(literal) for clause in clauses for literal in clause})
+    lines = [f"(declare-const v{name} Bool)" for name in names]
+    for clause in clauses:
+        literals = (f"v{each}" if each > 0 else f"(not v{-each})" for each in clause)
+        lines.append(f"(assert (or {' '.join(literals)}))")
+    return "\n".join([*lines, ""])
 
 
 @cache

@@ -4,10 +4,10 @@ import os
 import subprocess
 import sysconfig
 import time
-from itertools import combinations
 from pathlib import Path
 
 import psutil
+from clauses import as_dimacs, pigeonhole
 
 from tollens.plugin import Problem
 from tollens_parallel import race
@@ -16,11 +16,7 @@ SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 
 def pigeons(holes):
-    """Unsatisfiable DIMACS. With 14 holes, no search ends."""
-    seats = [range(1 + bird * holes, 1 + (bird + 1) * holes) for bird in range(holes + 1)]
-    apart = [(-a, -b) for column in zip(*seats, strict=True) for a, b in combinations(column, 2)]
-    lines = [" ".join(map(str, clause)) + " 0\n" for clause in (*seats, *apart)]
-    return f"p cnf {holes * (holes + 1)} {len(lines)}\n" + "".join(lines)
+    return as_dimacs(pigeonhole(holes))
 
 
 def start(program, *arguments, **environment):

@@ -93,7 +93,7 @@ def test_harder_problems_get_one_answer_under_any_options(seed):
 
 @pytest.mark.parametrize("restarts", ["glue", "luby", "geometric"])
 def test_a_long_search_restarts_forgets_and_rephases(restarts):
-    engine = new_engine(*pigeonhole(7), restarts=restarts, upkeep_interval=50)
+    engine = new_engine(56, pigeonhole(7), restarts=restarts, upkeep_interval=50)
     assert engine.solve() is False
     figures = engine.statistics()
     for name in ("restarts", "forgotten_clauses", "mode_switches", "rephasings", "flips"):
@@ -112,7 +112,7 @@ def test_easy_checks_pay_for_no_simplification():
 
 def test_a_seed_gives_the_same_run_and_another_a_different_one():
     def run(seed):
-        engine = new_engine(*pigeonhole(6), seed=seed, upkeep_interval=50)
+        engine = new_engine(42, pigeonhole(6), seed=seed, upkeep_interval=50)
         engine.solve()
         return engine.statistics()
 
@@ -121,7 +121,7 @@ def test_a_seed_gives_the_same_run_and_another_a_different_one():
 
 def test_a_search_goes_on_after_a_limit():
     budget = Budget()
-    engine = new_engine(*pigeonhole(6), budget=budget, upkeep_interval=10)
+    engine = new_engine(42, pigeonhole(6), budget=budget, upkeep_interval=10)
     assert engine.solve(conflicts=50) is None
     assert engine.reason == "conflict limit"
     budget.stop("interrupted")

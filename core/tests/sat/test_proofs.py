@@ -35,7 +35,7 @@ def test_drat_holds_with_every_simplification_at_work(tmp_path):
         rng = Random(seed)
         clauses = [random_clause(rng, 45) for _ in range(170)] + mixed_clauses(rng, 70, 0.3)
         figures.update(refute(clauses, tmp_path / "proof", upkeep_interval=1 + seed % 8))
-    figures.update(refute(pigeonhole(6)[1], tmp_path / "proof", upkeep_interval=20))
+    figures.update(refute(pigeonhole(6), tmp_path / "proof", upkeep_interval=20))
     for name in ("subsumed", "strengthened", "vivified", "forgotten"):
         assert figures[f"{name}_clauses"]
     assert figures["eliminated_variables"] and figures["substituted_variables"]

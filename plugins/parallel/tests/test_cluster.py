@@ -12,6 +12,7 @@ from signal import SIGINT, SIGKILL
 
 import pytest
 from clauses import pigeonhole
+from command import seeing
 from workers import eventually, has_ended, let_workers_win, pigeons, solving_under, start
 
 from tollens import Bool, Cnf, Solver, TollensError, sat, unsat
@@ -85,9 +86,7 @@ def test_a_worker_that_lacks_a_plugin_is_named_before_the_work(cluster, tmp_path
     (record / "entry_points.txt").write_text("[tollens]\nextra = extra\n")
     (tmp_path / "extra.py").touch()
     (tmp_path / "easy.cnf").write_text(pigeons(2))
-    with start(
-        "tollens-batch", "--scheduler", cluster[0], tmp_path, PYTHONPATH=str(tmp_path)
-    ) as run:
+    with start("tollens-batch", "--scheduler", cluster[0], tmp_path, **seeing(tmp_path)) as run:
         output, remarks = run.communicate()
     assert (run.returncode, output) == (2, "")
     assert remarks.count("tcp://127.0.0.1") == remarks.count("has no extra") == len(cluster[1])
@@ -122,7 +121,7 @@ def test_cubes_keep_their_solvers_and_are_right_although_a_worker_is_killed(clus
     monkeypatch.setattr(cubes, "SLICE", 0.002)
     monkeypatch.setattr(ClusterCrew, "receive", kill_in_mid_run)
     solver = Solver(scheduler=address, cubes=True)
-    solver.add(Cnf(pigeonhole(7)[1]))
+    solver.add(Cnf(pigeonhole(7)))
     assert solver.check() is unsat
     assert any(worker.poll() for worker in workers)
     assert len(seen) < 8 < next(calls)

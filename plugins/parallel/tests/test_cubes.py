@@ -121,7 +121,7 @@ def test_a_cube_that_is_lost_once_is_tried_again(monkeypatch):
     lost = set()
     use_crew(monkeypatch, lambda: Forgetful(Random(1)))
     solver = Solver(cubes=True)
-    solver.add(Cnf(pigeonhole(5)[1]))
+    solver.add(Cnf(pigeonhole(5)))
     assert solver.check() is unsat
     assert len(lost) > 2
 
@@ -136,7 +136,7 @@ def test_processes_split_a_problem_and_give_its_core(monkeypatch):
     let_workers_win(monkeypatch)
     monkeypatch.setattr(cubes, "SLICE", 0.001)
     seats = {number: Bool(f"s{number}") for number in range(1, 57)}
-    clauses = [Or(*(seats[x] if x > 0 else ~seats[-x] for x in each)) for each in pigeonhole(7)[1]]
+    clauses = [Or(*(seats[x] if x > 0 else ~seats[-x] for x in each)) for each in pigeonhole(7)]
     solver = Solver(cubes=True, jobs=2)
     solver.add(clauses[8:])
     solver.add(Bool("idle"), clauses[1:8], tracked=True)
@@ -161,7 +161,7 @@ def test_the_answer_is_right_although_a_worker_is_killed(monkeypatch):
     monkeypatch.setattr(cubes, "SLICE", 0.001)
     monkeypatch.setattr(LocalCrew, "receive", kill_at_the_third)
     solver = Solver(cubes=True, jobs=1)
-    solver.add(Cnf(pigeonhole(7)[1]))
+    solver.add(Cnf(pigeonhole(7)))
     assert solver.check() is unsat
     assert solver.statistics()["parallel.workers_lost"] == 1
 
@@ -173,6 +173,6 @@ def test_the_own_search_answers_when_every_cube_stays_open(monkeypatch):
     monkeypatch.setattr(cubes, "conquer", give_up)
     monkeypatch.setattr("tollens_parallel.race.HEAD_START", 0)
     solver = Solver(cubes=True, jobs=1)
-    solver.add(Cnf(pigeonhole(7)[1]))
+    solver.add(Cnf(pigeonhole(7)))
     assert solver.check() is unsat
     assert solver.statistics()["parallel.workers"] == 1

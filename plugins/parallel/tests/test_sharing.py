@@ -81,7 +81,7 @@ def test_every_clause_that_leaves_follows_from_the_problem(monkeypatch):
 
 def test_imported_clauses_spare_conflicts_and_end_with_their_scope(monkeypatch):
     instead_of_a_race(monkeypatch, told_everything)
-    formulas = as_formulas(pigeonhole(4)[1])
+    formulas = as_formulas(pigeonhole(4))
     alone, helped = Solver(), Solver(jobs=2)
     for solver in alone, helped:
         solver.add(formulas[2:])
@@ -136,7 +136,7 @@ def test_processes_exchange_clauses_both_ways(monkeypatch):
     monkeypatch.setattr(race, "HEAD_START", 0)
     monkeypatch.setattr(Problem, "search", dawdle)
     solver = Solver(jobs=2)
-    solver.add(Cnf(pigeonhole(8)[1]))
+    solver.add(Cnf(pigeonhole(8)))
     assert solver.check() is unsat
     figures = solver.statistics()
     assert figures["parallel.workers_won"] == 1

@@ -48,14 +48,14 @@ def test_clauses_get_the_answer_of_brute_force(strategy):
 
 def test_dpll_learns_nothing():
     solver = Solver(strategy="dpll")
-    solver.add(Cnf(pigeonhole(4)[1]))
+    solver.add(Cnf(pigeonhole(4)))
     assert solver.check() is unsat
     assert solver.statistics()["learned_literals"] == 0 < solver.statistics()["conflicts"]
 
 
 def test_each_line_of_a_refutation_is_a_resolvent(capsys):
     solver = Solver(strategy="resolution")
-    solver.add(Cnf(clauses := pigeonhole(3)[1]))
+    solver.add(Cnf(clauses := pigeonhole(3)))
     assert solver.check() is unsat
     lines = {}
     for line in capsys.readouterr().err.splitlines():

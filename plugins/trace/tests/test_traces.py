@@ -88,6 +88,8 @@ def test_every_step_meets_the_side_conditions_of_its_rule(tmp_path):
         rules += check_side_conditions(read_steps(path))
         replies(random_problem(seed, seed % 3 == 0, steps=30), **options)
         rules += check_side_conditions(read_steps(path))
+    replies(EQUALITIES, decide="(= c b) (distinct (h a) (h c))", trace_json=str(path))
+    rules += check_side_conditions(read_steps(path))  # few random runs explain a theory's literal
     assert len(rules) == 13, rules
 
 
@@ -152,7 +154,7 @@ def test_the_graph_marks_the_first_uip_and_its_cut(tmp_path):
 
 
 def test_a_long_run_is_cut_and_the_page_says_so(tmp_path):
-    solve(Cnf(pigeonhole(6)[1]), trace_html=str(tmp_path / "page.html"))
+    solve(Cnf(pigeonhole(6)), trace_html=str(tmp_path / "page.html"))
     assert "cut after 5000 steps" in (tmp_path / "page.html").read_text()
 
 
