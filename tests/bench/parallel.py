@@ -21,8 +21,8 @@ from families import factoring, half_spaces, job_shop, latin_square, random_cnf
 from solvers import measure
 
 from tollens import Solver, from_dimacs, run_smtlib
-from tollens_parallel.batch import find_files
 from tollens_parallel.crew import Crew
+from tollens_parallel.files import find_files
 from tollens_parallel.race import HEAD_START, Race
 from tollens_parallel.worker import Worker
 

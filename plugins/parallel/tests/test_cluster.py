@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -15,7 +16,7 @@ from clauses import pigeonhole
 from command import seeing
 from workers import eventually, has_ended, let_workers_win, pigeons, solving_under, start
 
-from tollens import Bool, Cnf, Solver, TollensError, sat, unsat
+from tollens import Bool, Cnf, Solver, TollensError, __version__, sat, unsat
 from tollens_parallel import cubes
 from tollens_parallel.cluster import ClusterCrew
 from tollens_parallel.crew import Crew
@@ -80,16 +81,19 @@ def test_workers_on_the_cluster_stop_with_their_client(cluster, tmp_path, flag, 
     eventually(lambda: all(map(has_ended, rivals)))
 
 
-def test_a_worker_that_lacks_a_plugin_is_named_before_the_work(cluster, tmp_path):
+def test_a_worker_that_lacks_a_plugin_or_has_another_version_is_named_first(cluster, tmp_path):
     (record := tmp_path / "extra-2.dist-info").mkdir()
     (record / "METADATA").write_text("Metadata-Version: 2.1\nName: extra\nVersion: 2\n")
     (record / "entry_points.txt").write_text("[tollens]\nextra = extra\n")
     (tmp_path / "extra.py").touch()
+    (newer := tmp_path / "tollens-99.dist-info").mkdir()
+    (newer / "METADATA").write_text("Metadata-Version: 2.1\nName: tollens\nVersion: 99\n")
     (tmp_path / "easy.cnf").write_text(pigeons(2))
     with start("tollens-batch", "--scheduler", cluster[0], tmp_path, **seeing(tmp_path)) as run:
         output, remarks = run.communicate()
     assert (run.returncode, output) == (2, "")
-    assert remarks.count("tcp://127.0.0.1") == remarks.count("has no extra") == len(cluster[1])
+    faults = re.findall(r"tcp://127.0.0.1:\d+ has (.*?) where this machine has (\d+)", remarks)
+    assert faults == [("no extra", "2"), (f"tollens {__version__}", "99")] * len(cluster[1])
 
 
 def test_a_batch_is_right_although_a_worker_is_killed(cluster, tmp_path):

@@ -88,6 +88,9 @@ def test_a_theory_that_is_not_installed_cannot_be_raced(rivals_win):
         ({"cubes": True, "trace": True}, "cubes.*trace"),
         ({"cubes": True, "strategy": "dnf"}, "two strategies"),
         ({"cubes": True, "strategy": "portfolio"}, "two strategies"),
+        ({"jobs": 2, "dump_cnf": os.devnull}, "two strategies, portfolio and eager"),
+        ({"jobs": "two"}, "jobs: it must be a whole number"),
+        ({"jobs": 2, "timeout": "soon"}, "timeout: it must be a number"),
         ({"strategy": "portfolio"}, "needs --jobs"),
     ],
 )

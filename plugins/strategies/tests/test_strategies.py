@@ -72,7 +72,7 @@ def test_each_line_of_a_refutation_is_a_resolvent(capsys):
 
 
 def test_an_external_solver_s_model_maps_back(tmp_path):
-    options = {"strategy": "eager", "dump_cnf": str(tmp_path / "dump.cnf")}
+    options = {"dump_cnf": str(tmp_path / "dump.cnf")}
     options["sat_solver"] = shlex.join([sys.executable, "-m", "tollens"])
     script = UF + "(assert (distinct (f a) (f b)))(check-sat)(assert (= a b))(check-sat)"
     assert replies(script, **options) == ["sat", "unsat"]

@@ -117,15 +117,15 @@ class Catalog:
 
     def chosen_strategy(self, options: Mapping[str, Any]) -> StrategySpec:
         """The one that is named, or else the one that other options imply."""
-        named = self.strategy(options["strategy"])
+        chosen = self.strategy(options["strategy"])
         for spec in self.strategies.values():
             if spec.implied and spec.implied(options):
-                if named.name not in ("cdcl", spec.name):
+                if chosen.name not in ("cdcl", spec.name):
                     raise TollensError(
-                        f"the options ask for two strategies, {named.name} and {spec.name}"
+                        f"the options ask for two strategies, {chosen.name} and {spec.name}"
                     )
-                return spec
-        return named
+                chosen = spec
+        return chosen
 
     def option(self, name: str) -> Option:
         if name not in self.options:

@@ -65,6 +65,10 @@ CORE_OPTIONS = (
     ),
     *(option._replace(tuning=True) for option in _ENGINE_TUNING),
 )
+_PYTHONS_WORDS = {  # for any option that is parsed with `int` or `float`
+    "invalid literal for int": "it must be a whole number",
+    "could not convert string to float": "it must be a number",
+}
 
 
 def checked(option: Option, given: Any) -> Any:
@@ -80,4 +84,6 @@ def checked(option: Option, given: Any) -> Any:
             raise ValueError(f"it must be one of {', '.join(option.choices)}")
         return option.parse(given)
     except (ValueError, TypeError, OverflowError) as error:
-        raise TollensError(f"{given} will not do for the option {option.name}: {error}") from None
+        causes = (ours for start, ours in _PYTHONS_WORDS.items() if str(error).startswith(start))
+        cause = next(causes, error)
+        raise TollensError(f"{given} will not do for the option {option.name}: {cause}") from None

@@ -1,15 +1,12 @@
-"""`tollens-batch`: many files, each solved by the `tollens` command in a process of its own."""
+"""`tollens-batch`: its flags, where its records go, and what it shows meanwhile."""
 
 import argparse
-import json
-import os
-import pickle
-import runpy
+import io
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import ExitStack, closing
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from difflib import get_close_matches
 from functools import partial
 from math import inf
 from pathlib import Path
@@ -17,56 +14,15 @@ from time import monotonic
 from typing import Any
 
 from tollens import TollensError
-from tollens_parallel.child import Exit
 from tollens_parallel.cluster import ClusterPool
-from tollens_parallel.plugin import job_count
+from tollens_parallel.files import find_files, solve_all
+from tollens_parallel.plugin import MOST_JOBS, job_count
 from tollens_parallel.pools import Pool, Processes
 from tollens_parallel.race import cores
-from tollens_parallel.results import Record, record_of, resume
+from tollens_parallel.results import Results
 
-_ENDINGS = tuple(
-    kind + packing
-    for kind in (".smt2", ".cnf", ".dimacs")
-    for packing in ("", ".gz", ".bz2", ".xz")
-)
 _GRACE_SECONDS = 5  # beyond its time limit, before a process is killed
 _BAR_WIDTH = 30
-
-
-def find_files(paths: Iterable[Path]) -> list[Path]:
-    """Each once. A path that is no folder is taken as it is, so that a bad one gets a record."""
-    found: list[Path] = []
-    for path in paths:
-        if path.is_dir():
-            inside = (each for each in path.rglob("*") if each.name.endswith(_ENDINGS))
-            found += sorted(each for each in inside if not each.is_dir())
-        else:
-            found.append(path)
-    return list(dict.fromkeys(Path(os.path.abspath(each)) for each in found))
-
-
-def solve_all(files: list[Path], pool: Pool, flags: list[str], seconds: float) -> Iterator[Record]:
-    """Records in the order in which they are ready. Few files are in memory at a time."""
-    running: dict[Future[Exit], Path] = {}
-    waiting = files[::-1]
-    while waiting or running:
-        while waiting and len(running) < 2 * pool.size:
-            file = waiting.pop()
-            try:
-                task = partial(_run_command, file.name, file.read_bytes(), flags)
-            except OSError as error:
-                yield record_of(file, Exit(1, b"", f"cannot read it: {error.strerror}", 0.0))
-            else:
-                running[pool.submit(pickle.dumps(task), seconds)] = file
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
-            yield record_of(running.pop(future), future.result())
-
-
-def _run_command(name: str, data: bytes, flags: list[str], scratch: Path) -> None:
-    os.chdir(scratch)
-    Path(name).write_bytes(data)
-    sys.argv = ["tollens", *flags, "--", name]
-    runpy.run_module("tollens", run_name="__main__")
 
 
 def _limit(text: str) -> float:
@@ -75,30 +31,52 @@ def _limit(text: str) -> float:
     return float(text)
 
 
+def _value(parse: Callable[[str], float], wanted: str, text: str) -> float:
+    try:
+        return parse(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"it must be {wanted}, not {text}") from None
+
+
 def _parse(argv: list[str] | None) -> Any:
     parser = argparse.ArgumentParser(
-        "tollens-batch", description="Solve many files, and write one JSON line for each."
+        "tollens-batch",
+        description="Solve many files, and write one JSON line for each.",
+        allow_abbrev=False,
     )
+    jobs = partial(_value, job_count, f"a whole number from 1 to {MOST_JOBS}")
+    limit = partial(_value, _limit, "a number above 0")
     add = parser.add_argument
     add("paths", nargs="+", type=Path, metavar="PATH", help="files, and folders to search")
     where = parser.add_mutually_exclusive_group().add_argument
-    where("--jobs", type=job_count, metavar="N", help="files at a time (default: one a core)")
+    where("--jobs", type=jobs, metavar="N", help="files at a time (default: one a core)")
     where("--scheduler", metavar="ADDRESS", help="solve them on this Dask cluster")
-    add("--timeout", type=_limit, metavar="SECONDS", help="for each file")
-    add("--memory", type=_limit, metavar="MB", help="for each file")
+    add("--timeout", type=limit, metavar="SECONDS", help="for each file")
+    add("--memory", type=limit, metavar="MB", help="for each file")
     add("--output", type=Path, metavar="FILE", help="add to it, and pass over the files in it")
-    return parser.parse_args(argv)
+    arguments, extra = parser.parse_known_args(argv)
+    for flag in (word.partition("=")[0] for word in extra if word.startswith("-")):
+        close = get_close_matches(flag, parser._option_string_actions, n=1, cutoff=0.7)
+        parser.error(f"unknown flag {flag}" + (f"; did you mean {close[0]}?" if close else ""))
+    arguments.paths += map(Path, extra)  # those that follow a flag
+    return arguments
+
+
+def _remark(text: str) -> None:
+    """One that cannot be written is only lost."""
+    with suppress(OSError):
+        print(text, end="", file=sys.stderr, flush=True)
 
 
 def _show_progress(counts: Counter[str], total: int) -> None:
     if sys.stderr.isatty():
         bar = "#" * (_BAR_WIDTH * counts.total() // total)
-        print(f"[{bar:{_BAR_WIDTH}}] {counts.total()}/{total}", end="\r", file=sys.stderr)
+        _remark(f"[{bar:{_BAR_WIDTH}}] {counts.total()}/{total}\r")
 
 
 def _clear_progress() -> None:
     if sys.stderr.isatty():
-        print("\x1b[K", end="", file=sys.stderr, flush=True)
+        _remark("\x1b[K")
 
 
 def _run(arguments: Any, counts: Counter[str]) -> None:
@@ -107,29 +85,26 @@ def _run(arguments: Any, counts: Counter[str]) -> None:
     limits = {"--timeout": arguments.timeout, "--memory": arguments.memory}
     flags = [f"{flag}={value}" for flag, value in limits.items() if value]
     with ExitStack() as stack:
-        output, known = sys.stdout, dict[str, str]()
-        if arguments.output:
-            known = resume(arguments.output)
-            output = stack.enter_context(arguments.output.open("a", encoding="utf-8"))
-        counts.update(known[str(file)] for file in files if str(file) in known)
+        results = stack.enter_context(closing(Results(arguments.output)))
+        counts.update(results.known[str(file)] for file in files if str(file) in results.known)
         pool: Pool = (
-            ClusterPool(arguments.scheduler)
-            if arguments.scheduler
-            else Processes(arguments.jobs or cores())
+            Processes(arguments.jobs or cores())
+            if arguments.scheduler is None
+            else ClusterPool(arguments.scheduler)
         )
         stack.enter_context(closing(pool))
         stack.callback(_clear_progress)
         _show_progress(counts, len(files))
-        left = [file for file in files if str(file) not in known]
+        left = [file for file in files if str(file) not in results.known]
         for record in solve_all(left, pool, flags, (arguments.timeout or inf) + _GRACE_SECONDS):
             _clear_progress()
-            output.write(json.dumps(record) + "\n")
-            output.flush()
+            results.add(record)
             counts[record["status"]] += 1
             _show_progress(counts, len(files))
 
 
 def main(argv: list[str] | None = None) -> int:
+    sys.stderr = sys.stderr or io.StringIO()  # None if it is closed
     arguments, counts, started = _parse(argv), Counter[str](), monotonic()
     try:
         _run(arguments, counts)
@@ -137,10 +112,9 @@ def main(argv: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         status = 130
     except (TollensError, OSError) as error:
-        print(f"tollens-batch: error: {error}", file=sys.stderr)
+        _remark(f"tollens-batch: error: {error}\n")
         return 2
     parts = ", ".join(f"{count} {kind}" for kind, count in sorted(counts.items()))
     ending = "; interrupted" if status == 130 else ""
-    seconds = monotonic() - started
-    print(f"{counts.total()} done in {seconds:.1f} s: {parts or 'none'}{ending}", file=sys.stderr)
+    _remark(f"{counts.total()} done in {monotonic() - started:.1f} s: {parts or 'none'}{ending}\n")
     return status

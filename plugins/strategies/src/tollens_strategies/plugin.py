@@ -17,6 +17,10 @@ def _without(always: tuple[str, ...], options: Mapping[str, Any]) -> tuple[str, 
     return (*always, *(name for name in _SWITCHES if not options[name]))
 
 
+def _wants_clauses(options: Mapping[str, Any]) -> bool:
+    return options["dump_cnf"] is not None or options["sat_solver"] is not None
+
+
 @hookimpl
 def tollens_strategies() -> list[StrategySpec]:
     offline = ("theory_propagation", "partial_checks", "theory_backjumps")
@@ -25,7 +29,7 @@ def tollens_strategies() -> list[StrategySpec]:
         StrategySpec("dpll", without=partial(_without, ("learning",))),
         StrategySpec("offline", without=partial(_without, offline)),
         StrategySpec("dnf", "tollens_strategies.dnf:solve"),
-        StrategySpec("eager", "tollens_strategies.eager:solve"),
+        StrategySpec("eager", "tollens_strategies.eager:solve", implied=_wants_clauses),
         StrategySpec("resolution", "tollens_strategies.resolution:solve"),
     ]
 
