@@ -26,7 +26,7 @@ distributed = pytest.importorskip("distributed", reason="install tollens-paralle
 
 @contextmanager
 def running_cluster(folder, size, *flags, security=None):
-    """The scheduler's address, and the processes of its workers."""
+    """The scheduler's address, the processes of its workers, and its own."""
 
     def dask(role, *own):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *own, *flags]
@@ -39,12 +39,12 @@ def running_cluster(folder, size, *flags, security=None):
 
     found = folder / "scheduler.json"
     with ExitStack() as stack:
-        dask("scheduler", "--port=0")
+        scheduler = dask("scheduler", "--port=0")
         workers = [dask("worker", "--nthreads=1", "--no-nanny") for _ in range(size)]
         with distributed.Client(scheduler_file=found, timeout=60, security=security) as client:
             client.wait_for_workers(size, timeout=60)
             address = client.scheduler.address
-        yield address, workers
+        yield address, workers, scheduler
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +56,7 @@ def shared_cluster(tmp_path_factory):
 @pytest.fixture
 def cluster(shared_cluster):
     """With the workers that no earlier test has killed."""
-    address, workers = shared_cluster
+    address, workers, _ = shared_cluster
     eventually(lambda: not solving_under(os.getpid()))
     return address, [worker for worker in workers if worker.poll() is None]
 
@@ -132,6 +132,20 @@ def test_cubes_keep_their_solvers_and_are_right_although_a_worker_is_killed(clus
     eventually(lambda: all(map(has_ended, seen)))
 
 
+def test_a_batch_that_loses_its_scheduler_says_so_and_leaves_no_process(tmp_path):
+    (tmp_path / "hard.cnf").write_text(pigeons(14))
+    with (
+        running_cluster(tmp_path, 1) as (address, (worker,), scheduler),
+        start("tollens-batch", "--scheduler", address, tmp_path) as run,
+    ):
+        (child,) = eventually(lambda: solving_under(worker.pid))
+        scheduler.kill()
+        output, remarks = run.communicate()
+        eventually(lambda: has_ended(child))
+    assert (run.returncode, output, remarks.count("\n")) == (2, "", 1)
+    assert "the cluster failed" in remarks
+
+
 def test_a_wrong_address_is_an_error_even_for_an_easy_problem():
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
@@ -158,7 +172,7 @@ def test_the_documented_settings_reach_a_cluster_with_tls(tmp_path):
     }
     (tmp_path / "easy.cnf").write_text(pigeons(2))
     with (
-        running_cluster(tmp_path, 1, "--protocol=tls", *flags, security=security) as (address, _),
+        running_cluster(tmp_path, 1, "--protocol=tls", *flags, security=security) as (address, *_),
         start("tollens-batch", "--scheduler", address, tmp_path, **settings) as run,
     ):
         assert address.startswith("tls://")

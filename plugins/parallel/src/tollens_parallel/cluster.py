@@ -46,7 +46,7 @@ def _connect(address: str) -> tuple[Any, int]:
     """A client, and the number of threads in its cluster."""
     check_address(address)
     distributed = import_module("distributed")
-    logging.getLogger("distributed.client").setLevel(logging.ERROR)
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # it logs tracebacks
     warnings.filterwarnings("ignore", "Sending large graph")
     try:
         client = distributed.Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
@@ -98,7 +98,8 @@ class ClusterPool:
                 if type(error).__name__ == "KilledWorker":
                     ours.set_result(Exit(-1, b"", "every worker that took it died", 0.0))
                 else:
-                    ours.set_exception(TollensError(f"the cluster failed: {error!r}"))
+                    cause = str(error).partition("\n")[0] or type(error).__name__
+                    ours.set_exception(TollensError(f"the cluster failed: {cause}"))
 
         theirs = self._client.submit(_run_on_worker, task, seconds, pure=False)
         theirs.add_done_callback(pass_on)
@@ -142,14 +143,23 @@ class ClusterCrew(Crew):
 # The rest runs on Dask's workers.
 
 
-def _current_task() -> Any:
+def _current_task() -> tuple[Any, Any]:
+    """And its worker."""
     worker = import_module("distributed").get_worker()
-    return worker.state.tasks[worker.get_current_task()]
+    return worker.state.tasks[worker.get_current_task()], worker
+
+
+def _is_closing(worker: Any) -> bool:
+    """As it is once it has lost its scheduler. It then waits for its tasks to end."""
+    return worker.status.name in ("closing", "closed", "failed")
 
 
 def _run_on_worker(task: bytes, seconds: float) -> Exit:
-    own = _current_task()
-    return run_child(task, lambda: own.state == "cancelled", seconds)
+    own, worker = _current_task()
+    ended = run_child(task, lambda: own.state == "cancelled" or _is_closing(worker), seconds)
+    if _is_closing(worker):  # being stopped must not pass for a timeout
+        raise import_module("distributed").Reschedule
+    return ended
 
 
 _idle: dict[Any, list[WorkerProcess]] = {}  # by the task that gave the parcel
@@ -157,12 +167,13 @@ _idle_lock = Lock()
 
 
 def _ask_on_worker(parcel: bytes, request: bytes) -> bytes | None:
-    (source,) = _current_task().dependencies
+    own, worker = _current_task()
+    (source,) = own.dependencies
     with _idle_lock:
         process = _idle[source].pop() if _idle.get(source) else None
     if process is None:
         process = WorkerProcess()
-        Thread(target=_close_when_released, args=[source, process], daemon=True).start()
+        Thread(target=_close_when_released, args=[source, worker, process], daemon=True).start()
     reply = process.ask(parcel, request)
     with _idle_lock:
         if reply is not None and source.state == "memory":
@@ -170,9 +181,9 @@ def _ask_on_worker(parcel: bytes, request: bytes) -> bytes | None:
     return reply
 
 
-def _close_when_released(source: Any, process: WorkerProcess) -> None:
+def _close_when_released(source: Any, worker: Any, process: WorkerProcess) -> None:
     """Dask releases the parcel once its client has closed or died."""
-    while source.state == "memory":
+    while source.state == "memory" and not _is_closing(worker):
         sleep(_POLL_SECONDS)
     with _idle_lock:
         _idle.pop(source, None)
