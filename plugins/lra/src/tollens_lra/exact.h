@@ -101,6 +101,17 @@ class Integer {
         return order;
     }
 
+    SLOW_PATH static Integer multiply_big(const Integer& a, const Integer& b) {
+        if (a.is_zero() || b.is_one()) return a;
+        return b.is_zero() || a.is_one() ? b : spill(PyNumber_Multiply, a, b);
+    }
+
+    SLOW_PATH double approximate_big() const {
+        return PyObject_Size(big()) > 1000 ? sign() * 1e300 : PyFloat_AsDouble(big());
+    }
+
+    SLOW_PATH void add_big_product(const Integer& a, const Integer& b) { *this = *this + a * b; }
+
     SLOW_PATH void release() { Py_DECREF(big()); }
 
 public:
@@ -129,13 +140,11 @@ public:
     int64_t small() const { return word >> 1; }
     bool is_zero() const { return word == 0; }
     bool is_one() const { return word == 2; }
-    int sign() const { return compare(*this, 0); }
+    int sign() const { return is_small() ? (word > 0) - (word < 0) : compare_big(*this, 0); }
+    void swap(Integer& other) { std::swap(word, other.word); }
 
     // Always finite, and so far off for a huge number.
-    double approximately() const {
-        if (is_small()) return small();
-        return PyObject_Size(big()) > 1000 ? sign() * 1e300 : PyFloat_AsDouble(big());
-    }
+    double approximately() const { return is_small() ? small() : approximate_big(); }
 
     friend int compare(const Integer& a, const Integer& b) {
         return LIKELY(both_small(a, b)) ? (a.word > b.word) - (a.word < b.word) : compare_big(a, b);
@@ -158,8 +167,17 @@ public:
         int64_t word;
         if (LIKELY(both_small(a, b) && !__builtin_mul_overflow(a.word, b.small(), &word)))
             return from_word(word);
-        if (a.is_zero() || b.is_one()) return a;
-        return b.is_zero() || a.is_one() ? b : spill(PyNumber_Multiply, a, b);
+        return multiply_big(a, b);
+    }
+    // A pivot spends its time here, so the common case makes no temporaries.
+    void add_product(const Integer& a, const Integer& b) {
+        int64_t sum;
+        if (LIKELY(!((word | a.word | b.word) & 1) &&
+                   !__builtin_mul_overflow(a.word, b.small(), &sum) &&
+                   !__builtin_add_overflow(word, sum, &sum)))
+            word = sum;
+        else
+            add_big_product(a, b);
     }
     Integer operator-() const { return Integer() - *this; }
 
@@ -206,6 +224,7 @@ struct Rational {
 
     // Within a few units in the last place, or else not a number.
     double closely() const {
+        if (LIKELY(is_whole() && numerator.is_small())) return numerator.small();
         double top = numerator.approximately(), bottom = denominator.approximately();
         return std::fabs(top) < 1e140 && bottom < 1e140 ? top / bottom : NAN;
     }
@@ -296,7 +315,7 @@ class Sum {
 
         void add(const Integer& factor, const Rational& value) {
             if (value.is_zero()) return;
-            if (LIKELY(value.denominator == bottom)) top = top + factor * value.numerator;
+            if (LIKELY(value.denominator == bottom)) top.add_product(factor, value.numerator);
             else add_unlike(factor, value);
         }
         __attribute__((noinline)) void add_unlike(const Integer& factor, const Rational& value) {

@@ -21,6 +21,8 @@ cdef extern from "exact.h" namespace "exact":
         bint is_one()
         double approximately()
         int sign()
+        void add_product(const Integer&, const Integer&)
+        void swap(Integer&)
         bint operator==(const Integer&)
         Integer operator+(const Integer&)
         Integer operator-(const Integer&)

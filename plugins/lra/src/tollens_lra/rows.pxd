@@ -1,6 +1,7 @@
 # Bound propagation along the definitions of slacks, which unlike the tableau's rows never change.
 # A derived bound is not kept: only the atoms that it decides are. So propagation always ends.
 
+from libc.math cimport fabs
 from libcpp.vector cimport vector
 
 from tollens_lra.atoms cimport Atoms, Cause
@@ -64,16 +65,29 @@ cdef inline bint propagate_next_row(Atoms atoms) except -1:
     if opposite == NONE:
         return True
     room = atoms.simplex.bounds[opposite].value - room
+    cdef double spare = room.real.closely() * (1 if side == LOWER else -1)
     for index in range(<int> entries.size()):
         entry = &entries[0][index]
         if atoms.ladders[entry.variable].open and (unbounded == NONE or unbounded == index):
             own = side_of(entry, side)
+            if fits(atoms, entry, spare):
+                continue
             limit = room * ratio(Integer(1), entry.coefficient)
             if unbounded == NONE:
                 limit = limit + atoms.simplex.bounds[atoms.place(entry.variable, own)].value
             if not derive(atoms, entry.variable, 1 - own, limit, row, side):
                 return False
     return True
+
+
+cdef inline bint fits(Atoms atoms, Entry* entry, double room) noexcept:
+    """Whether an entry's whole range seems to fit in the room. An error only loses a bound."""
+    cdef int lower = atoms.place(entry.variable, LOWER), upper = atoms.place(entry.variable, UPPER)
+    if lower == NONE or upper == NONE:
+        return False
+    cdef double width = atoms.simplex.bounds[upper].value.real.closely()
+    width -= atoms.simplex.bounds[lower].value.real.closely()
+    return fabs(entry.coefficient.approximately()) * width <= room
 
 
 cdef inline bint derive(

@@ -24,6 +24,7 @@ from fractions import Fraction
 
 cdef size_t EDGES_PER_POLL = 64
 cdef size_t FEW_EDGES = 16  # are not worth a sweep over the whole graph
+cdef size_t EDGE_SAMPLE = 16  # cells of a column from which its edge's length is estimated
 cdef double TINY = 1e-300
 cdef double ROUNDING = 1e-6  # more than a floating-point sum of 2^31 terms can be off by
 cdef int64_t PATIENCE = 1000  # pivots in one check, beyond one a variable, before Bland's rule
@@ -145,7 +146,7 @@ cdef class Simplex:
             self.reasons.assign(1, reason)
             self.reasons.push_back(self.bounds[opposite].reason)
             return False
-        self.bounds.resize(self.bounds.size() + 1)
+        self.bounds.emplace_back()
         cdef Bound* bound = &self.bounds.back()
         bound.value, bound.variable, bound.side, bound.reason = value, variable, side, reason
         bound.previous = places[side]
@@ -262,7 +263,7 @@ cdef class Simplex:
         cdef Use use
         if not own.is_saved:
             own.is_saved = True
-            self.saved.resize(self.saved.size() + 1)
+            self.saved.emplace_back()
             self.saved.back().variable = unknown
             self.saved.back().value = own.value
         own.value = value
@@ -532,7 +533,7 @@ cdef class Simplex:
             if self.variables[entry.variable].is_basic:
                 add_row_to_work(tableau, entry.variable, entry.coefficient)
             elif not self.is_constant(entry.variable):
-                add_to_work(tableau, entry.variable, entry.coefficient * tableau.work.scale)
+                add_to_work(tableau, entry, tableau.work.scale)
         end_work(tableau)
 
     def row(self, int variable):
@@ -573,16 +574,21 @@ cdef class Simplex:
 
     cdef double edge_length(self, int variable) noexcept:
         cdef Variable* own = &self.variables[variable]
-        cdef double rate, squares = not own.is_slack
+        cdef vector[Cell]* column = &self.tableau.columns[variable]
+        cdef size_t index, sampled = min(column.size(), EDGE_SAMPLE)
+        cdef double rate, squares = 0
         cdef Cell cell
         cdef Row* row
         if own.edge == 0:
-            for cell in self.tableau.columns[variable]:
+            for index in range(sampled):
+                cell = column[0][index]
                 row = &self.tableau.rows[cell.row]
                 rate = row.entries[cell.entry].coefficient.approximately()
                 rate /= row.scale.approximately()
                 squares += rate * rate
-            own.edge = sqrt(squares)
+            if sampled:
+                squares *= <double> column.size() / sampled
+            own.edge = sqrt(squares + (not own.is_slack))
         return own.edge
 
     cdef void pivot(self, int leaving, int side, int place) noexcept:

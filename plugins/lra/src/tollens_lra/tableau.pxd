@@ -41,7 +41,7 @@ cdef inline void add_column(Tableau* tableau) noexcept:
 cdef inline void push_entry(
     vector[Entry]* entries, int variable, const Integer& coefficient
 ) noexcept:
-    entries.resize(entries.size() + 1)
+    entries.emplace_back()
     entries.back().variable = variable
     entries.back().coefficient = coefficient
 
@@ -65,7 +65,8 @@ cdef inline void remove(Tableau* tableau, int row, int place) noexcept:
     tableau.rows[last.row].entries[last.entry].cell = entry.cell
     column.pop_back()
     if <size_t> place + 1 < entries.size():
-        entry[0] = entries.back()
+        entry.coefficient.swap(entries.back().coefficient)
+        entry.variable, entry.cell = entries.back().variable, entries.back().cell
         tableau.columns[entry.variable][entry.cell].entry = place
     entries.pop_back()
 
@@ -79,12 +80,14 @@ cdef inline void multiply(Row* row, const Integer& factor) noexcept:
 
 
 cdef inline void reduce(Row* row) noexcept:
+    if row.scale.is_one():
+        return
     cdef Integer common = row.scale
     cdef size_t place
     for place in range(row.entries.size()):
+        common = common_divisor(row.entries[place].coefficient, common)
         if common.is_one():
             return
-        common = common_divisor(row.entries[place].coefficient, common)
     row.scale = row.scale / common
     for place in range(row.entries.size()):
         row.entries[place].coefficient = row.entries[place].coefficient / common
@@ -95,14 +98,13 @@ cdef inline void begin_work(Tableau* tableau) noexcept:
     tableau.work.scale = Integer(1)
 
 
-cdef inline void add_to_work(Tableau* tableau, int variable, const Integer& amount) noexcept:
-    cdef Entry* entry
-    if tableau.places[variable] < 0:
-        tableau.places[variable] = tableau.work.entries.size()
-        push_entry(&tableau.work.entries, variable, amount)
-    else:
-        entry = &tableau.work.entries[tableau.places[variable]]
-        entry.coefficient = entry.coefficient + amount
+cdef inline void add_to_work(Tableau* tableau, Entry* entry, const Integer& factor) noexcept:
+    cdef vector[Entry]* entries = &tableau.work.entries
+    if tableau.places[entry.variable] < 0:
+        tableau.places[entry.variable] = entries.size()
+        entries.emplace_back()
+        entries.back().variable = entry.variable
+    entries[0][tableau.places[entry.variable]].coefficient.add_product(factor, entry.coefficient)
 
 
 cdef inline void add_row_to_work(Tableau* tableau, int basic, const Integer& factor) noexcept:
@@ -111,7 +113,7 @@ cdef inline void add_row_to_work(Tableau* tableau, int basic, const Integer& fac
     cdef Integer multiple = factor * (tableau.work.scale / row.scale)
     cdef size_t place
     for place in range(row.entries.size()):
-        add_to_work(tableau, row.entries[place].variable, multiple * row.entries[place].coefficient)
+        add_to_work(tableau, &row.entries[place], multiple)
 
 
 cdef inline void end_work(Tableau* tableau) noexcept:
@@ -120,7 +122,8 @@ cdef inline void end_work(Tableau* tableau) noexcept:
     for place in range(entries.size()):
         tableau.places[entries[0][place].variable] = -1
         if not entries[0][place].coefficient.is_zero():
-            entries[0][kept] = entries[0][place]
+            entries[0][kept].coefficient.swap(entries[0][place].coefficient)
+            entries[0][kept].variable = entries[0][place].variable
             kept += 1
     entries.resize(kept)
     reduce(&tableau.work)
@@ -190,7 +193,7 @@ cdef inline void substitute(Tableau* tableau, Cell cell) noexcept:
         match = tableau.places[entry.variable]
         if match >= 0:
             tableau.met[match] = True
-            entry.coefficient = entry.coefficient + factor * work.entries[match].coefficient
+            entry.coefficient.add_product(factor, work.entries[match].coefficient)
             if entry.coefficient.is_zero():
                 remove(tableau, cell.row, place)
     for match in range(<int> work.entries.size()):
