@@ -87,7 +87,9 @@ class Batch:
     def _normalise(self) -> None:
         self.assertions = conjuncts(map(self._preprocessor.rewrite, self.assertions))
         self._normal = self.assertions.copy()
-        self._theories = frozenset[str]().union(*{each.theories for each in self.assertions})
+        occurring = frozenset[str]().union(*{each.theories for each in self.assertions})
+        specs = self._preprocessor.catalog.theories
+        self._theories = {*occurring, *(specs[name].extends for name in occurring & specs.keys())}
 
     def _settle(self) -> None:
         """After a pass, most of which change nothing."""

@@ -60,7 +60,7 @@ class PassSpec(NamedTuple):
     name: str
     run: str | Callable[[Batch], None]
     theory: str | None = None
-    """It runs only on batches in which this theory occurs."""
+    """It runs only on batches in which this theory, or one that extends it, occurs."""
     order: int = 50
     """Passes run from low to high. The core solves equalities at 20."""
 
