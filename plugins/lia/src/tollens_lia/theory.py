@@ -51,6 +51,10 @@ class LiaTheory(Theory):
         if not divisor.is_value:
             self.context.add((divisor != 0) | (term == term.op(dividend, 0)))
 
+    def propagate(self, literals: list[int]) -> None:
+        for literal in literals:
+            self._distinctions.count_values(literal)
+
     def final_check(self) -> Verdict:
         was_fractional = bool(self._arithmetic.simplex.fractional())
         if was_fractional and not self._branching.step():

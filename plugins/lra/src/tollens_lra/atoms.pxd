@@ -17,6 +17,8 @@ cdef struct Atom:
     Delta limit
     int variable, literal
     char is_equality, is_split
+    char was_false
+    char is_listed  # this equality follows by clauses from each pair of its unknowns' values
     char is_defined  # clauses make this equality the conjunction of two inequalities
     signed char truth  # 1, -1, or 0 while it is open
 
@@ -55,6 +57,7 @@ cdef class Atoms:
     cdef vector[Scope] scopes
     cdef vector[int] disequalities
     cdef vector[int] unseen  # equalities that have yet to meet a propagation at level 0
+    cdef vector[int] unlisted  # equalities that have just become false for the first time
     cdef vector[int] blocking  # false equalities that touch an integer's bound
     cdef size_t propagated  # this many bounds have had their consequences drawn
     cdef bint along_rows
@@ -64,10 +67,10 @@ cdef class Atoms:
     cdef size_t surveyed  # how many variables there were when the methods were chosen
     cdef bint is_binary, is_deferring
     cdef int64_t effort  # of propagation, in the units of the simplex's work
-    cdef readonly int64_t splits
+    cdef readonly int64_t splits, listed
 
     cdef int read_limit(self, int variable, number, bint strict, Delta* limit) except -1
-    cdef int upper_literal(self, int variable, Delta limit) except 0
+    cdef int literal_at(self, int variable, Delta limit, bint is_equality) except 0
     cdef int add(self, int literal, int variable, const Delta& limit, bint is_equality) except -1
     cdef size_t first_rung(self, int variable, const Delta& value) noexcept
     cdef Delta step(self, int variable) noexcept

@@ -11,6 +11,7 @@ when true, and when false is split into `<` or `>` only once it is in the way.
 cimport cython
 
 from tollens_lra.distances cimport take_back
+from tollens_lra.domains cimport list_values
 from tollens_lra.exact cimport (
     Integer, Rational, check_numbers, compare, ratio, read_rational, whole
 )
@@ -46,7 +47,12 @@ cdef class Atoms:
     def at_most(self, int variable, number, bint strict):
         cdef Delta limit
         self.read_limit(variable, number, strict, &limit)
-        return self.upper_literal(variable, limit)
+        return self.literal_at(variable, limit, False)
+
+    def exactly(self, int variable, number):
+        cdef Delta limit
+        read_rational(number, &limit.real)
+        return self.literal_at(self.simplex.known(variable), limit, True)
 
     def upper_bound(self, int literal):
         if <size_t> literal >= self.by_variable.size() or self.by_variable[literal] == NONE:
@@ -65,7 +71,7 @@ cdef class Atoms:
             limit[0] = whole(limit.floor())
         return check_numbers()
 
-    cdef int upper_literal(self, int variable, Delta limit) except 0:
+    cdef int literal_at(self, int variable, Delta limit, bint is_equality) except 0:
         cdef Atom* atom
         cdef size_t rung
         self.ladders.resize(self.simplex.variables.size())
@@ -73,10 +79,10 @@ cdef class Atoms:
             atom = &self.atoms[self.ladders[variable].rungs[rung]]
             if compare(atom.limit, limit) > 0:
                 break
-            if not atom.is_equality:
+            if atom.is_equality == is_equality:
                 return atom.literal
         cdef int literal = self.context.new_literal()
-        self.add(literal, variable, limit, False)
+        self.add(literal, variable, limit, is_equality)
         return literal
 
     cdef int add(self, int literal, int variable, const Delta& limit, bint is_equality) except -1:
@@ -181,9 +187,13 @@ cdef class Atoms:
         for index in self.unseen:
             if not self.atoms[index].truth:
                 self.split(index)
-        for index in self.blocking:
-            self.split(index)
         self.unseen.clear()
+        for index in self.unlisted:
+            list_values(self, index)
+        for index in self.blocking:
+            if not self.atoms[index].is_listed:
+                self.split(index)
+        self.unlisted.clear()
         self.blocking.clear()
         if self.trail.size() > settled:
             self.context.wake()  # Boolean propagation is cheaper than pivoting, so it goes first
@@ -193,9 +203,13 @@ cdef class Atoms:
             self.check()
 
     cdef void settle(self, int index, bint holds) noexcept:
-        self.atoms[index].truth = 1 if holds else -1
-        self.ladders[self.atoms[index].variable].open -= 1
+        cdef Atom* atom = &self.atoms[index]
+        atom.truth = 1 if holds else -1
+        self.ladders[atom.variable].open -= 1
         self.trail.push_back(index)
+        if atom.is_equality and not holds and not atom.was_false:
+            atom.was_false = True
+            self.unlisted.push_back(index)
 
     cdef bint enforce(self, int index) noexcept:
         """Assert what a settled atom says. False if bounds cross."""
@@ -280,7 +294,7 @@ cdef class Atoms:
         cdef vector[int] open_unknowns
         cdef Delta width
         self.surveyed = count + count // 8
-        if self.along_rows and map_paths(&self.paths, self.simplex):
+        if self.along_rows and map_paths(self):
             self.propagated = 0
         self.is_binary = self.is_deferring = False
         self.longest_row = LONGEST_ROW
@@ -297,7 +311,8 @@ cdef class Atoms:
         # Each unknown has two values. With an atom for each, propagation can do the search.
         self.is_binary, self.longest_row = self.along_rows, LONGEST_BINARY_ROW
         for variable in open_unknowns:
-            self.upper_literal(variable, self.simplex.bounds[self.place(variable, LOWER)].value)
+            lower = self.place(variable, LOWER)
+            self.literal_at(variable, self.simplex.bounds[lower].value, False)
         return 0
 
     cdef int check_if_affordable(self) except -1:
@@ -325,8 +340,8 @@ cdef class Atoms:
     cdef int split(self, int index) except -1:
         cdef Atom atom = self.atoms[index]
         if not atom.is_split:
-            below = self.upper_literal(atom.variable, atom.limit - self.step(atom.variable))
-            above = -self.upper_literal(atom.variable, atom.limit)
+            below = self.literal_at(atom.variable, atom.limit - self.step(atom.variable), False)
+            above = -self.literal_at(atom.variable, atom.limit, False)
             self.context.lemma([atom.literal, below, above])
             if atom.truth >= 0 or self.context.level:
                 self.context.lemma([-atom.literal, -below])

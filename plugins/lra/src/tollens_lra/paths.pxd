@@ -21,21 +21,25 @@ cdef enum:
     WEIGHT_BITS = 40
 
 
-cdef inline bint map_paths(Paths* paths, Simplex simplex) noexcept:
+cdef inline bint map_paths(Atoms atoms) noexcept:
     """Start afresh, at level 0. False if the problem is not of this kind."""
+    cdef Paths* paths = &atoms.paths
+    cdef Simplex simplex = atoms.simplex
     cdef int count = simplex.variables.size(), size = 1, edges = 0, variable, head, tail
     cdef vector[int] nodes
     nodes.resize(count)
     paths.cells.clear()
     for variable in range(count):
-        if simplex.variables[variable].is_slack:
-            edges += simplex.variables[variable].is_edge
-        else:
+        if not simplex.variables[variable].is_edge:
+            return False
+        if not simplex.variables[variable].is_slack:
             nodes[variable] = size
             size += 1
-    if not FEWEST_NODES <= size <= MOST_NODES:
-        return False
-    if edges < LEAST_EDGES_PER_NODE * size or edges < count + 1 - size:
+        elif atoms.ladders[variable].open or max(
+            atoms.place(variable, LOWER), atoms.place(variable, UPPER)
+        ) != NONE:
+            edges += 1
+    if not FEWEST_NODES <= size <= MOST_NODES or edges < LEAST_EDGES_PER_NODE * size:
         return False
     reset(&paths.distances, size)
     paths.subjects.assign(size * size, NONE)

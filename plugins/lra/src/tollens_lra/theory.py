@@ -118,6 +118,10 @@ class LraTheory(Theory):
             return self._atoms.at_most(variable, divided(bound, factor), strict)
         return -self._atoms.at_most(variable, divided(bound, factor), not strict)
 
+    def exactly(self, unknown: int, value: int) -> int:
+        """The literal that says that one of the simplex's unknowns has this value."""
+        return self._atoms.exactly(unknown, value)
+
     def meaning(self, variable: int) -> Term | None:
         if (found := self._atoms.upper_bound(variable)) is None:
             return None
@@ -205,7 +209,11 @@ class LraTheory(Theory):
         return self.concrete_value(term)
 
     def statistics(self) -> Mapping[str, int]:
-        return {"pivots": self.simplex.pivots, "splits": self._atoms.splits}
+        return {
+            "pivots": self.simplex.pivots,
+            "splits": self._atoms.splits,
+            "value_clauses": self._atoms.listed,
+        }
 
 
 def arithmetic_of(context: Context) -> LraTheory:
