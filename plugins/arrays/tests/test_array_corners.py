@@ -49,6 +49,22 @@ def test_the_size_of_a_declared_index_sort_is_not_guessed():
     assert "size of a declared sort" in solver.reason_unknown
 
 
+@pytest.mark.parametrize(
+    ("index", "answer"),
+    [
+        ("Box", "unknown"),
+        ("(Array Int U)", "unknown"),
+        ("(Array U Int)", "unsat"),
+    ],
+)
+def test_an_index_sort_that_is_built_on_a_declared_one_may_have_a_single_value(index, answer):
+    script = f"""(declare-sort U 0) (declare-datatype Box ((box (content U))))
+    (declare-const i {index})
+    (define-sort A () (Array {index} Int))
+    (assert (= (store ((as const A) 0) i 1) ((as const A) 1))) (check-sat)"""
+    assert replies(script) == [answer]
+
+
 def test_values_are_equal_exactly_when_they_are_the_same_map():
     values = [
         ArrayValue(FLAGS, default).write(first, one).write(second, other)

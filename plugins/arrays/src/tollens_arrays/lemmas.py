@@ -1,9 +1,10 @@
 """The array axioms, instantiated for what a candidate model gets wrong."""
 
 from collections import Counter, defaultdict
+from itertools import islice
 
 from tollens import Distinct, FreshConst, Sort, Term
-from tollens.plugin import Context
+from tollens.plugin import Context, subterms, value_term
 from tollens_arrays.rewrite import surely_differ
 from tollens_arrays.signature import CONST, SELECT, STORE
 from tollens_euf import EGraph
@@ -17,6 +18,12 @@ def array_of(cell: Term) -> Term:
 
 def element_of(cell: Term) -> Term:
     return cell if cell.op is SELECT else cell.args[-1]
+
+
+def _surely_exceeds(sort: Sort, size: int) -> bool:
+    """Whether an infinite sort has more values than that, however small declared sorts are."""
+    values = [value_term(value, sort) for value in islice(sort.values(), size + 1)]
+    return all(part.sort.theory != "euf" for part in subterms(values))
 
 
 class Lemmas:
@@ -97,7 +104,7 @@ class Lemmas:
         size = index_sort.cardinality
         if size is not None and size <= len(path):
             self._cover(first, size)
-        elif path and size is None and "euf" in index_sort.theories:
+        elif path and size is None and not _surely_exceeds(index_sort, len(path)):
             return False
         else:
             self._conclude(first, path, second, [])
