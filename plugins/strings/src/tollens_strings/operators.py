@@ -10,11 +10,12 @@ from tollens.plugin import Operator, poll
 from tollens_lia import INT
 from tollens_strings import semantics
 from tollens_strings.regular.expressions import Regex
-from tollens_strings.translation import translated
+from tollens_strings.translation import rebuilt, translated
 from tollens_strings.values import REGLAN, STRING, Language
 
 _Rule = Callable[[tuple[Sort, ...], tuple[Any, ...]], Sort | None]
 _MOST_REPEATS = 1_000_000_000
+_REGULAR: dict[str, Operator] = {}
 
 
 def several(sort: Sort, result: Sort, least: int = 1) -> _Rule:
@@ -33,7 +34,8 @@ def _regular(name: str, rank: tuple[Sort, ...] | _Rule, **details: Any) -> Opera
     def evaluate(term: Term, *values: Any) -> Language:
         return Language(name, term.indices, *values)
 
-    return Operator(name, rank, theory="strings", evaluate=evaluate, **details)
+    _REGULAR[name] = Operator(name, rank, theory="strings", evaluate=evaluate, **details)
+    return _REGULAR[name]
 
 
 def _loop_rank(sorts: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort | None:
@@ -100,6 +102,11 @@ def language_of(term: Term) -> Language | None:
             values[top] = top.op.evaluate(top, *[values[arg] for arg in top.args])
     language: Language = values[term]
     return language
+
+
+def term_of(root: Language) -> Term:
+    """The inverse of `language_of`."""
+    return rebuilt(root, lambda name, parts, indices: _REGULAR[name](*parts, indices=indices))
 
 
 @lru_cache(maxsize=256)  # the rewriter and the theory each ask

@@ -10,12 +10,19 @@ from tollens_lia import INT
 from tollens_strings import operators as ops
 from tollens_strings import rewrite
 from tollens_strings.regular.expressions import CHARACTERS
-from tollens_strings.values import REGLAN, STRING, read_literal, string
+from tollens_strings.values import REGLAN, STRING, Language, read_literal, string
+
+
+def _language_term(sort: Sort, thing: object) -> Term | None:
+    if isinstance(thing, Language):
+        return ops.term_of(thing)
+    return ops.TO_RE(thing) if type(thing) is str else None
+
 
 for _operator, _rule in rewrite.RULES.items():
     _operator.rewrite = _rule
 STRING.constructor.rewrite = rewrite.equation
-REGLAN.constructor.convert = lambda sort, thing: ops.TO_RE(thing) if type(thing) is str else None
+REGLAN.constructor.convert = _language_term
 
 
 def _abbreviation(name: str, rank: Any, expand: Callable[..., Term], **details: Any) -> Operator:

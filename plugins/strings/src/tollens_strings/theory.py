@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from tollens import Term
-from tollens.plugin import EQ, ITE, Context, ModelBuilder, Theory, Verdict
+from tollens.plugin import EQ, ITE, Context, ModelBuilder, Theory, Verdict, subterms
 from tollens_euf import egraph_of
 from tollens_lia import INT
 from tollens_strings.absences import occurrences, refute_occurrences
@@ -191,8 +191,20 @@ class StringTheory(Theory):
                 context.prefer_phase(context.equality(first, term))
         return bool(self._unreduced)
 
+    def begin_model(self, model: ModelBuilder) -> None:
+        self._valued: set[Term] = set()
+
     def value(self, term: Term, model: ModelBuilder) -> Any:
-        return self._layout.word(term)
+        if term.sort is STRING:
+            return self._layout.word(term)
+        for part in subterms([term], self._valued)[:-1]:  # from the leaves up, to spare the stack
+            if part.sort is REGLAN and part in model:
+                model.value(part)
+        if term.op is ITE:
+            return model.value(term.args[1 if model.value(term.args[0]) else 2])
+        if term.op.evaluate is None:  # the final check has answered unknown
+            return next(REGLAN.values())
+        return term.op.evaluate(term, *map(model.value, term.args))
 
     def statistics(self) -> Mapping[str, int]:
         return self._counts

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tollens.plugin import poll
 from tollens_strings.regular import expressions as re
@@ -11,6 +11,8 @@ from tollens_strings.regular.expressions import Regex
 
 if TYPE_CHECKING:
     from tollens_strings.values import Language
+
+_T = TypeVar("_T")
 
 
 def _range(first: str, last: str) -> Regex:
@@ -34,7 +36,12 @@ _BUILDERS: dict[str, Callable[..., Regex]] = {
 
 
 def translated(root: Language) -> Regex:
-    done: dict[int, Regex] = {}
+    return rebuilt(root, lambda name, parts, indices: _BUILDERS[name](*parts, *indices))
+
+
+def rebuilt(root: Language, build: Callable[[str, Sequence[Any], tuple[int, ...]], _T]) -> _T:
+    """From the leaves up. `build` gets an operator's name, its arguments and its indices."""
+    done: dict[int, _T] = {}
     stack = [root]
     while stack:
         poll()
@@ -44,5 +51,5 @@ def translated(root: Language) -> Regex:
             stack += waiting
         elif id(stack.pop()) not in done:
             parts = [done[id(part)] for part in inner] or top._parts
-            done[id(top)] = _BUILDERS[top._operator](*parts, *top._indices)
+            done[id(top)] = build(top._operator, parts, top._indices)
     return done[id(root)]
