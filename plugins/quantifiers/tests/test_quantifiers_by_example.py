@@ -41,6 +41,8 @@ SATISFIABLE = {
 }
 UNSATISFIABLE = {
     "too many elements": "(and (forall ((x U) (y U)) (= x y)) (distinct a b))",
+    "a witness that only an axiom needs": """(and (forall ((x U)) (= x a)) (r a a)
+        (exists ((w U)) (and (or (r a a) (r w w) (r w a)) (forall ((z U)) (distinct w (s z))))))""",
     "a matching loop": """(and (forall ((x Int)) (< (f x) (f (g x))))
         (forall ((x Int)) (< (g x) x)) (> (g (g n)) n) (= (f 0) 0))""",
     "extensionality": """(and (forall ((i Int)) (= (select row i) 3))
@@ -144,3 +146,15 @@ def test_a_definition_without_a_solution_is_never_satisfied():
     reasons = []
     assert replies(script, reasons=reasons, quantifier_rounds=10) == ["unknown"]
     assert "w could not be shown to terminate" in reasons[0]
+
+
+@pytest.mark.parametrize(
+    "language",
+    ['(re.* (str.to_re "ab"))', "(re.* (str.to_re s))", "(re.+ (ite p re.allchar (str.to_re s)))"],
+)
+def test_a_language_can_stand_both_inside_and_outside_a_quantifier(language):
+    script = f"""(declare-const s String) (declare-const t String) (declare-const p Bool)
+    (assert (str.in_re t {language})) (assert (= (str.len t) 2))
+    (assert (forall ((x String)) (=> (str.in_re x {language}) (distinct (str.len x) 1))))
+    (check-sat) (assert (= (str.len s) 1)) (assert (str.in_re s {language})) (check-sat)"""
+    assert replies(script) == ["sat", "unsat"]

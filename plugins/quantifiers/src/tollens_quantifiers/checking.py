@@ -39,8 +39,10 @@ class ModelChecker:
         self.attempts += 1
         self.obstacle = None
         recursive = {definition.call.op for definition in solved}
-        values = (part for axiom in axioms for part in axiom.parts if part.is_value)
-        terms = [*dict.fromkeys(values), *terms]
+        leaves = dict.fromkeys(part for axiom in axioms for part in axiom.parts if not part.args)
+        # A constant that is relevant nowhere else still has a value, which a universe must hold.
+        constants = [leaf for leaf in leaves if leaf.is_constant and leaf in model]
+        terms = [*(leaf for leaf in leaves if leaf.is_value), *terms, *constants]
         universes = self._universes(model, terms, axioms)
         search = Counterexamples(self._context, model, terms, self._any_term)
         queue = sorted(axioms, key=lambda axiom: self._last_checked.get(axiom, 0))
