@@ -18,6 +18,7 @@ from tollens import (
     unknown,
     unsat,
 )
+from tollens.plugin import StrategySpec
 
 p, q, r = Bool("p"), Bool("q"), Bool("r")
 
@@ -161,3 +162,16 @@ def test_a_cnf_lives_in_its_scope_and_has_its_own_variables():
 def test_misuse_is_explained(misuse, error, message):
     with pytest.raises(error, match=message):
         misuse(Solver())
+
+
+def test_ctrl_c_in_a_subproblem_ends_the_check_that_set_it():
+    def press(problem):
+        raise KeyboardInterrupt
+
+    def delegate(problem):
+        assert problem.solver(strategy="press").check() is unknown
+        return problem.search()
+
+    plugins = [StrategySpec("press", press), StrategySpec("delegate", delegate)]
+    solver = hopeless(plugins=plugins, strategy="delegate", timeout=10)
+    assert (solver.check(p), solver.reason_unknown) == (unknown, "interrupted")

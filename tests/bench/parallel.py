@@ -169,7 +169,7 @@ def main():
     parser.add_argument("paths", nargs="*", type=Path, help="files, and folders to search")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--timeout", type=float, default=12, help="for each run of one problem")
-    parser.add_argument("--simulation", type=float, default=70, help="seconds to spend on it")
+    parser.add_argument("--simulation", type=float, default=120, help="seconds to spend on it")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:

@@ -165,6 +165,7 @@ class Solver:
             self._reason = str(stop)
         except KeyboardInterrupt:
             self._reason = "interrupted"
+            self.interrupt()  # a check that has lent its budget to this one must end too
         except MemoryError:
             self._reason = "memout"
         finally:
