@@ -16,6 +16,7 @@ from tollens_strings import STRING
 U = DeclareSort("U")
 COLOUR = EnumSort("Colour", ["red", "green", "blue"])
 LIST = Datatype("List", nil={}, cons={"head": COLOUR, "tail": "List"})
+NONLINEAR = "*", "/", "**", "div", "mod"  # unless an argument is a numeral
 
 
 def abbreviation(name, rank, expand):
@@ -44,7 +45,7 @@ class TestLra(Ours):
 
 class TestLia(Ours):
     theory = "lia"
-    without = ("*", "/", "div", "mod")  # which are linear only with a numeral
+    without = NONLINEAR
     operators = (
         abbreviation("triple", (INT, INT), lambda x: 3 * x),
         abbreviation("half", (INT, INT), lambda x: x // 2),
@@ -80,6 +81,7 @@ class TestRcf(Ours):
 class TestStrings(Ours):
     theory = "strings"
     sorts = (STRING, INT)
+    without = NONLINEAR
 
 
 PAINT, MIX = Function("paint", COLOUR, U, U), Function("mix", COLOUR, COLOUR, COLOUR)

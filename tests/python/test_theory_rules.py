@@ -64,6 +64,22 @@ def test_check_theories_names_the_plugin_and_the_rule(methods, rule):
         check(type("Broken", (Echo,), methods), check_theories=True)
 
 
+def test_a_claim_about_a_private_literal_is_tested_through_its_meaning():
+    class Private(Echo):
+        def register(self, term):
+            self.own = self.context.new_literal()
+            super().register(term)
+
+        def propagate(self, literals):
+            self.context.lemma([-self.own, self.context.literal(q)])
+
+        def meaning(self, variable):
+            return ~p if variable == self.own else None
+
+    with pytest.raises(PluginError, match="a lemma must be valid"):
+        check(Private, check_theories=True)
+
+
 def test_a_reason_that_holds_for_good_may_be_left_out():
     terse = type("Terse", (Echo,), {"explain": lambda self, literal, token: []})
     solver = Solver(plugins=[TheorySpec("echo", terse)], check_theories=True, passes=False)

@@ -6,7 +6,7 @@ from importlib import import_module
 
 import pytest
 
-from tollens import InputError, run_smtlib
+from tollens import InputError, Solver, run_smtlib
 from tollens_kit import Conformance, Failure
 from tollens_kit.command import write_theory
 
@@ -83,6 +83,12 @@ def test_the_script_shows_the_fault_and_a_sound_theory_passes_it(suite_with):
     ):
         script = script.replace(old, new)
     assert set(run_smtlib(script, plugins=[sound])) <= {"sat", "unsat"}
+
+
+def test_a_core_that_is_too_small_is_caught(suite_with, monkeypatch):
+    monkeypatch.setattr(Solver, "unsat_core", lambda solver: [])
+    with pytest.raises(Failure, match="a wrong unsat"):
+        getattr(suite_with("theory", "", ""), ANSWERS)()
 
 
 def test_a_theory_that_always_gives_up_does_not_pass(suite_with):

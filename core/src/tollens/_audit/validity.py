@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from tollens._errors import TollensError
 from tollens._models.model import Model
+from tollens._solver.observer import SearchView
 from tollens._solver.result import sat
 from tollens._solver.solver import Solver
 from tollens._terms.boolean import NOT
@@ -32,13 +33,14 @@ _MOST_SECONDS = 1.0  # for each claim
 class Judge:
     def __init__(self, host: Host) -> None:
         self._host, self._random = host, Random(0)
+        self._formula = SearchView(host).formula
         self._judged: set[frozenset[int]] = set()
         self.private: list[int] = []
-        """Variables that stand for no term. Only their theory knows what they mean."""
+        """Variables that stand for no term. Their theory may say what they mean."""
         self.counts = Counter[str]({"check.claims_tested": 0, "check.claims_passed_over": 0})
 
     def refute_clause(self, clause: list[int]) -> Model | None:
-        formulas = [self._host.encoder.formula(literal) for literal in clause]
+        formulas = [*map(self._formula, clause)]
         known = [formula for formula in formulas if formula is not None]
         if len(known) < len(clause):
             self.counts["check.claims_passed_over"] += 1
@@ -60,10 +62,10 @@ class Judge:
             return None
         # A theory may leave out reasons that hold for good.
         port = self._host.theories[0].context if self._host.theories else None
-        if port is None or any(map(port.is_fixed, self.private)):
+        if port is None or any(self._formula(x) is None for x in self.private if port.is_fixed(x)):
             return None
         fixed = filter(port.is_fixed, range(1, self._host.engine.variables + 1))
-        facts = [port.term(variable if port.truth(variable) else -variable) for variable in fixed]
+        facts = [self._formula(each if port.truth(each) else -each) for each in fixed]
         ground = [fact for fact in facts if fact is not None and not fact.has_variables]
         return self._satisfy(denial + ground) if ground else model
 

@@ -83,7 +83,10 @@ class Theory:
         raise NotImplementedError("a theory with a sort of its own must define value")
 
     def meaning(self, variable: int) -> Term | None:
-        """For proofs and traces: what a variable from this theory's `new_literal` stands for."""
+        """What a variable from this theory's `new_literal` stands for, if a formula can say it.
+
+        Proofs, traces, cubes and `--check-theories` ask, perhaps while the theory is running.
+        """
         return None
 
     def statistics(self) -> Mapping[str, int | float]:

@@ -16,6 +16,7 @@ from tollens_kit.shrink import shrink
 from tollens_kit.trial import Fault, Trial
 
 _DECIDED = ("sat", "unsat", "rewritten")
+_AUDITED: dict[str, Any] = {"passes": False, "check_theories": True}
 
 
 class Failure(AssertionError):
@@ -38,7 +39,7 @@ class Conformance:
     without: ClassVar[Sequence[str]] = ()
     """The names of operators to leave out."""
     partners: ClassVar[Sequence[str] | None] = None
-    """The theories to combine it with. By default, all that are installed."""
+    """The theories to combine it with. By default, euf and all whose signatures have sorts."""
     options: ClassVar[Mapping[str, Any]] = {}
     """For each `Solver`. The default `timeout` is 2 seconds."""
     problems: ClassVar[int] = 60
@@ -55,7 +56,7 @@ class Conformance:
         self._try(self._generator("models"), self.problems, planted=1, passes=False)
 
     def test_conflicts_explanations_and_lemmas_are_valid(self) -> None:
-        self._try(self._generator("inferences"), self.problems, passes=False, check_theories=True)
+        self._try(self._generator("inferences"), self.problems, incremental=0.3, **_AUDITED)
 
     def test_pop_restores_the_state(self) -> None:
         self._try(self._generator("scopes"), self.problems, incremental=1)
@@ -72,6 +73,7 @@ class Conformance:
             generator = self._generator(f"with {partner}", partner)
             for method in methods:
                 self._try(generator, count, incremental=0.3, demanding=False, combination=method)
+            self._try(generator, count // 2, demanding=False, **_AUDITED)
 
     @property
     def _name(self) -> str:

@@ -129,4 +129,7 @@ class Generator:
             else:
                 clause = literals(random.choice([1, 2, 2, 2, 3, 3]), 1)
                 steps.append(Step("assert", (OR(*clause) if clause[1:] else clause[0],)))
-        return [*steps, Step("check")]
+        if incremental or random.random() < 0.6:
+            return [*steps, Step("check")]
+        kept = random.randrange(len(steps))  # the others are assumed, and so can be in a core
+        return [*steps[:kept], Step("check", tuple(step.formulas[0] for step in steps[kept:]))]
