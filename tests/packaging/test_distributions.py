@@ -4,6 +4,7 @@ import json
 import subprocess
 import tomllib
 import zipfile
+from functools import partial
 
 import pytest
 from wheels import ROOT, Environment, build
@@ -24,7 +25,7 @@ USES = {
     "tollens-lra": ("lra-three-distinct", [], []),
     "tollens-nelson-oppen": ("combined-convex", [], ["tollens-euf", "tollens-lra"]),
     "tollens-strings": ("strings-word-equation", [], []),
-    "tollens-quantifiers": ("euf-congruence", [], []),
+    "tollens-quantifiers": ("quantifiers-syllogism", [], []),
     "tollens-trace": ("boolean-tseitin", ["--trace"], []),
     "tollens-strategies": ("boolean-tseitin", ["--strategy", "dnf"], []),
     "tollens-parallel": ("boolean-tseitin", ["--jobs", "2"], []),
@@ -61,6 +62,17 @@ def test_a_wheel_works_with_only_what_it_declares(name, wheels, tmp_path):
         environment.install(*(wheels[each] for each in with_dependencies(other)))
     text = (ROOT / f"tests/problems/examples/{example}.smt2").read_text()
     assert f"; expect: {environment.tollens(*flags, text=text).stdout}" in text.splitlines(True)
+
+
+def test_a_batch_runs_without_dask_and_the_extra_brings_it(wheels, tmp_path):
+    environment, parallel = Environment(tmp_path), wheels["tollens-parallel"]
+    environment.install(wheels["tollens"], parallel)
+    batch = [tmp_path / "bin/tollens-batch", ROOT / "docs/examples/pigeons.cnf"]
+    assert json.loads(subprocess.check_output(batch))["status"] == "unsat"
+    ask = partial(environment.tollens, "--scheduler", "nowhere", text="(check-sat)")
+    assert "install tollens-parallel[dask]" in ask().stdout
+    environment.install(f"{parallel}[dask]")
+    assert "write it as tcp://HOST:PORT" in ask().stdout
 
 
 @pytest.mark.parametrize("name", FOLDERS)
