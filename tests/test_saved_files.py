@@ -125,6 +125,8 @@ def archive(kind):
         ("(assert (lambda ((x Bool)) x))", "lambda belongs to higher-order logic"),
         ("(declare-sort-parameter A)", "belongs to polymorphism"),
         ("(declare-const length Int) (assert (> lenght 0))", "did you mean length"),
+        ("(declare-const x int)", "unknown sort int; did you mean Int"),
+        ("(assert (nto true))", "did you mean not"),
     ],
     ids=lambda each: "" if isinstance(each, bytes) else each,
 )
@@ -167,6 +169,20 @@ def test_what_users_of_z3_write_means_what_it_does_there(fact):
     names = "(declare-const p Bool) (declare-const i Int) (declare-const x Real)"
     script = f"{names} (declare-fun f (Real) Int) (push) (assert (not {fact})) (check-sat) (pop)"
     assert replies(f"{script} (check-sat {fact})") == ["unsat", "sat"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "meant"),
+    [
+        ("--theory=lai", "lia"),
+        ("--strategy=ofline", "offline"),
+        ("--combination=sostak", "shostak"),
+    ],
+)
+def test_a_misspelt_plugin_gets_the_nearest_and_no_advice_to_install_it(flag, meant):
+    status, _, remarks = run(flag)
+    assert (status, remarks.endswith(f"; did you mean {meant}?\n")) == (2, True)
+    assert "tollens-" not in remarks
 
 
 def test_a_misspelt_option_gets_the_nearest():

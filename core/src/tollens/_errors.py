@@ -54,7 +54,10 @@ def nearest(word: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown word."""
     from difflib import get_close_matches
 
-    close = get_close_matches(word[:100], list(known), n=1, cutoff=0.7)
+    word, known = word[:100], list(known)
+    letters = sorted(word.lower())  # a short word in the wrong case or order is not close enough
+    close = [each for each in known if len(each) == len(word) and sorted(each.lower()) == letters]
+    close = get_close_matches(word, close or known, n=1, cutoff=0 if close else 0.7)
     return f"; did you mean {close[0]}?" if close else ""
 
 

@@ -22,6 +22,11 @@ from tollens._terms.term import Term
 _CORE_PASSES = [PassSpec("equalities", "tollens._passes.equalities:solve_equalities", order=20)]
 
 
+def _not_installed(kind: str, name: str, known: Iterable[str]) -> MissingPluginError:
+    advice = nearest(name, known) or f": install tollens-{name}"
+    return MissingPluginError(f"the {kind} {name} is not installed{advice}")
+
+
 class Catalog:
     def __init__(self, theories: Iterable[str] | None = None, extra: Iterable[object] = ()) -> None:
         given = [inspect_plugin(getattr(p, "__name__", type(p).__name__), p) for p in extra]
@@ -53,10 +58,7 @@ class Catalog:
         while pending:
             if (name := pending.pop()) not in chosen:
                 if name not in self.theories:
-                    raise MissingPluginError(
-                        f"the theory {name} is not installed: install tollens-{name}"
-                        + nearest(name, self.theories)
-                    )
+                    raise _not_installed("theory", name, self.theories)
                 chosen.add(name)
                 spec = self.theories[name]
                 pending += filter(None, (spec.extends, *spec.needs))
@@ -101,18 +103,14 @@ class Catalog:
         if name is None:
             return max(self.combinations.values(), key=lambda spec: spec.priority)
         if name not in self.combinations:
-            raise MissingPluginError(
-                f"the combination method {name} is not installed: install tollens-{name}"
-                + nearest(name, self.combinations)
-            )
+            raise _not_installed("combination method", name, self.combinations)
         return self.combinations[name]
 
     def strategy(self, name: str) -> StrategySpec:
         if name not in self.strategies:
-            advice = "" if len(self.strategies) > 1 else ", or install tollens-strategies"
-            raise MissingPluginError(
-                f"there is no strategy {name}: use {', '.join(self.strategies)}{advice}"
-            )
+            more = "" if len(self.strategies) > 1 else ", or install tollens-strategies"
+            advice = nearest(name, self.strategies) or f": use {', '.join(self.strategies)}{more}"
+            raise MissingPluginError(f"there is no strategy {name}{advice}")
         return self.strategies[name]
 
     def chosen_strategy(self, options: Mapping[str, Any]) -> StrategySpec:
