@@ -14,7 +14,7 @@ from clauses import as_assertions, as_dimacs, pigeonhole
 from command import COMMAND, tollens
 from scripts import replies
 
-from tollens import TollensError, UndecidedError, from_smtlib
+from tollens import TollensError, UndecidedError, from_smtlib, run_smtlib
 from tollens.plugin import OutputFile
 
 PIPE = subprocess.PIPE
@@ -184,6 +184,14 @@ def test_a_query_that_is_stopped_is_not_taken_for_a_check(tmp_path):
     assert (
         run.stdout == f'sat\n(error "{tmp_path}/problem:2:1: the command was stopped: timeout")\n'
     )
+
+
+def test_a_timeout_holds_while_a_model_evaluates_a_recursive_definition():
+    start = """(define-fun-rec g ((n Int)) Int (ite (<= n 0) 0 (+ 1 (g (- n 1)))))
+    (declare-const p Bool) (assert p)"""
+    assert run_smtlib(f"{start} (check-sat (or p (= (g {HUGE}) 1)))", timeout=0.5) == ["unknown"]
+    with pytest.raises(UndecidedError, match="timeout"):
+        run_smtlib(f"{start} (check-sat) (get-value ((g {HUGE})))", timeout=2)
 
 
 @pytest.mark.parametrize("redirection", ["> /dev/full", ">&-", "| true"])

@@ -1,4 +1,4 @@
-"""The budget of the check that this thread is running, for code that is handed none."""
+"""The budget of the check or command that this thread is running, for code that is handed none."""
 
 from contextvars import ContextVar
 
@@ -8,6 +8,6 @@ RUNNING: ContextVar[Budget | None] = ContextVar("running", default=None)
 
 
 def poll() -> None:
-    """End the running check, if there is one, at a limit. Long evaluators and rules call this."""
+    """End what is running, if anything, at a limit. Long evaluators and rules call this."""
     if (budget := RUNNING.get()) is not None:
         budget.poll()

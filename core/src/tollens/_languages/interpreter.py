@@ -11,6 +11,7 @@ from tollens._languages.reader import Reader
 from tollens._languages.symbols import Symbols
 from tollens._languages.vocabulary import Vocabulary
 from tollens._plugins.specs import CommandSpec, resolve
+from tollens._running import RUNNING
 from tollens._solver.solver import Solver
 from tollens._terms.names import quote_string
 from tollens._terms.term import Term
@@ -119,6 +120,7 @@ class Interpreter:
             self._budget.start(*self._limits)
         elif not spec.query:
             self._budget.poll()
+        outer = RUNNING.set(self._budget)
         try:
             self._running = object()
             run = spec.run
@@ -132,6 +134,7 @@ class Interpreter:
             raise self.reader._command_error(cause) from error
         finally:
             self._running = None
+            RUNNING.reset(outer)
         if reply is not None:
             self._channels.reply(reply)
         elif self._settings[":print-success"]:

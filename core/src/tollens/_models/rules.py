@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from tollens._running import poll
 from tollens._terms.boolean import ITE
 from tollens._terms.operator import Operator, Value
 from tollens._terms.term import Term
@@ -29,6 +30,7 @@ def apply_rule(
     values: dict[Term, Any] = {}
     stack = [root := rules[function].expand(args)]
     while stack:
+        poll()
         term = stack[-1]
         needed = term.args[:1] if term.op is ITE else term.args
         if missing := [arg for arg in needed if arg not in values]:
