@@ -1,8 +1,10 @@
 """A seeded slice of the fuzzer, and proof that its judge can fail."""
 
+import signal
 from pathlib import Path
 
 import judge
+import oracles
 import pytest
 from fuzz import trial
 from grammar import LOGICS
@@ -38,3 +40,12 @@ def test_the_judge_catches_a_lie(monkeypatch, script, lies, fault):
 def test_shrinking_keeps_only_what_matters():
     shrunk = shrink(SCRIPT, lambda commands: "(and " in script_text(commands))
     assert shrunk == parse("(assert (and p true)) (check-sat)")
+
+
+@pytest.mark.parametrize("mishap", [signal.SIGKILL, signal.SIGALRM])
+def test_an_oracle_that_dies_is_replaced(mishap):
+    assert oracles.ask("z3", "(check-sat)", 10_000) == ["sat"]
+    oracles._process.send_signal(mishap)
+    oracles._process.wait()
+    assert oracles.ask("z3", "(check-sat)", 10_000) is None
+    assert oracles.ask("z3", "(check-sat)", 10_000) == ["sat"]

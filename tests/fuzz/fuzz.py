@@ -11,6 +11,7 @@ import random
 import re
 import sys
 from collections import Counter, defaultdict, deque
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from itertools import islice
 from pathlib import Path
@@ -25,7 +26,7 @@ from sexpr import parse, script_text
 from shrink import shrink
 
 _BATCH = 2500  # scripts for one process, which a crash or a hang takes down
-_PATIENCE = 90  # seconds for one script, with its shrinking
+_PATIENCE = 60  # seconds for Tollens to run one script; the oracles' time does not count
 _EXAMPLES = str(Path(__file__).parent.parent / "problems" / "examples")
 
 
@@ -51,16 +52,25 @@ def _kind(fault):
     return re.sub(r"\d+", "", fault) if fault.startswith("error") else fault.split(":")[0]
 
 
-def trial(source, number, timeout):
+@contextmanager
+def _watchdog():
+    faulthandler.dump_traceback_later(_PATIENCE, exit=True)
+    try:
+        yield
+    finally:
+        faulthandler.cancel_dump_traceback_later()
+
+
+def trial(source, number, timeout, watch=nullcontext):
     """The outcome, and the shrunk script if it is a fault."""
     commands, options, cores = case(source, number, timeout)
-    outcome = judge(commands, options, cores)
+    outcome = judge(commands, options, cores, watch)
     if outcome.fault is None:
         return outcome, commands
 
     def still_fails(candidate):
         try:
-            fault = judge(candidate, options, cores).fault or ""
+            fault = judge(candidate, options, cores, watch).fault or ""
         except (IndexError, ValueError):  # shrinking has unbalanced the scopes
             return False
         return _kind(fault) == _kind(outcome.fault)
@@ -71,8 +81,7 @@ def trial(source, number, timeout):
 def _work(jobs, timeout, connection):
     faulthandler.enable()
     for job in jobs:
-        faulthandler.dump_traceback_later(_PATIENCE, exit=True)
-        connection.send(trial(*job, timeout))
+        connection.send(trial(*job, timeout, _watchdog))
 
 
 def outcomes(jobs, timeout):

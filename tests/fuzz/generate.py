@@ -1,8 +1,9 @@
 """Random scripts and options, and mutations of given scripts."""
 
 import re
+from contextlib import contextmanager
 
-from grammar import LITERALS, LOGICS, NONLINEAR, PREAMBLES, PRODUCTIONS, SORTS
+from grammar import LITERALS, LOGICS, NONLINEAR, PREAMBLES, PRODUCTIONS, RECURSIONS, REGEXES, SORTS
 from scripts import random_script
 from sexpr import parse, places, replaced
 
@@ -53,6 +54,13 @@ class Generator:
             if {result, *_HOLE.findall(text)} <= {*self.sorts, *LITERALS}:
                 self.rules[result].append(text)
         self.depth, self.binders = rng.randint(2, 3 if "p" in self.features else 4), 0
+        if "q" in self.features and "U" in self.sorts and rng.random() < 0.5:
+            elements = " ".join(f"(= v {name})" for name in self.unknowns["U"][: rng.randint(1, 3)])
+            self.lines.append(f"(assert (forall ((v U)) (or false {elements})))")
+        if rng.random() < 0.2:
+            self._define("macro", rng.choice(self.sorts))
+        for index in range(rng.randint(1, 2) if "r" in self.features else 0):
+            self._define(f"g{index}", rng.choice(self.sorts[1:]), is_recursive=True)
 
     def _function(self, name):
         result, *domain = self.rng.choices(self.sorts + self.sorts[1:], k=self.rng.randint(2, 3))
@@ -61,30 +69,62 @@ class Generator:
         )
         return result, f"({name} {' '.join(f'<{sort}>' for sort in domain)})"
 
+    def _define(self, name, first, is_recursive=False):
+        """A function of two parameters, which later terms may call."""
+        second, result = self.rng.choices(self.sorts, k=2)
+        with self._bound({"p": first, "q": second}):
+            body = self.atom() if result == "Bool" else self.term(result, 2)
+            if is_recursive:
+                end, smaller = RECURSIONS[first]
+                with self._bound({f"({name} {smaller} {self.term(second, 1)})": result}):
+                    body = f"(ite {end} {body} {self.term(result, 2)})"
+        command = "define-fun-rec" if is_recursive else "define-fun"
+        parameters = f"((p {SORTS[first]}) (q {SORTS[second]}))"
+        self.lines.append(f"({command} {name} {parameters} {SORTS[result]} {body})")
+        self.rules[result] += [f"({name} <{first}> <{second}>)"] * 4
+
+    @contextmanager
+    def _bound(self, sorts):
+        """Meanwhile, these names are likely leaves."""
+        for name, sort in sorts.items():
+            self.unknowns[sort] += [name] * 3
+        yield
+        for sort in sorts.values():
+            del self.unknowns[sort][-3:]
+
+    def _fill(self, production, depth):
+        return _HOLE.sub(lambda hole: self.term(hole[1], depth - 1), production)
+
     def term(self, sort, depth):
         rng = self.rng
+        if sort == "regex" and depth >= 0 and rng.random() < 0.5:
+            return self._fill(rng.choice(REGEXES), depth)
         if sort in LITERALS:
             return rng.choice(LITERALS[sort])
         if depth <= 0 or not self.rules[sort] or rng.random() < (0.05 if sort == "Bool" else 0.25):
             return rng.choice(self.unknowns[sort])
-        return _HOLE.sub(lambda hole: self.term(hole[1], depth - 1), rng.choice(self.rules[sort]))
+        if sort == "Bool" and "q" in self.features and rng.random() < 0.05:
+            return self.atom()
+        return self._fill(rng.choice(self.rules[sort]), depth)
 
     def atom(self):
         rng = self.rng
         if "q" not in self.features or self.binders == 2 or rng.random() < 0.55:
             return self.term("Bool", rng.randint(1, self.depth))
-        sort, name = rng.choice(self.sorts[1:]), f"v{self.binders}"
+        sorts = {f"v{self.binders}": rng.choice(self.sorts[1:])}
+        if rng.random() < 0.2:
+            sorts[f"w{self.binders}"] = rng.choice(self.sorts)
         self.binders += 1
-        self.unknowns[sort] += [name] * 3
-        body = f"({rng.choice(['and', 'or', '=>'])} {self.atom()} {self.atom()})"
-        del self.unknowns[sort][-3:]
+        with self._bound(sorts):
+            body = f"({rng.choice(['and', 'or', '=>', '='])} {self.atom()} {self.atom()})"
         self.binders -= 1
-        return f"({rng.choice(['forall', 'exists'])} (({name} {SORTS[sort]})) {body})"
+        variables = " ".join(f"({name} {SORTS[sort]})" for name, sort in sorts.items())
+        return f"({rng.choice(['forall', 'exists'])} ({variables}) {body})"
 
 
 def generated(rng, logic):
     names, features = LOGICS[logic]
-    is_costly = set("pq") & set(features) or "String" in names or "Set" in names
+    is_costly = set("pqr") & set(features) or "Wide" in names or "String" in names or "Set" in names
     if not is_costly and rng.random() < 0.15:
         return parse(_tight_script(rng, logic))
     generator = Generator(rng, logic)

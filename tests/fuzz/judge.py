@@ -1,5 +1,7 @@
 """Judging one script: its answers, its last model and its last core, against z3 and cvc5."""
 
+import re
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from oracles import ask
@@ -22,6 +24,8 @@ def _doubts(commands, answers):
     """The checks on which no oracle agrees, and those of them on which one says otherwise."""
     text = script_text(commands)
     oracles = ["cvc5"] if "(Set " in text else ["z3", "cvc5"]
+    if "(declare-sort" in text and re.search("forall|exists", text):
+        oracles.reverse()  # z3 is slow to find a finite universe
     doubted, against = {at for at, answer in enumerate(answers) if answer != "unknown"}, set()
     for milliseconds in _QUICK, _PATIENT:
         for oracle in oracles:
@@ -31,7 +35,7 @@ def _doubts(commands, answers):
                     doubted.discard(at)
                 elif answer != "unknown":
                     against.add(at)
-        if all(answers[at] == "sat" for at in doubted - against):
+        if not doubted & against and all(answers[at] == "sat" for at in doubted):
             break  # Tollens has checked its model, so only unsat is worth the wait
     return doubted, doubted & against
 
@@ -58,17 +62,18 @@ def _named(commands):
     ]
 
 
-def judge(commands, options, cores):
-    """With `cores`, every assertion is named."""
+def judge(commands, options, cores, watch=nullcontext):
+    """With `cores`, every assertion is named. Tollens runs within the context `watch()`."""
     ours = _named(commands) if cores else commands
     live = _in_force(ours)
     constants = [c[1] for c in live if c[0] == "declare-const" and show(c[2]).startswith(_PINNABLE)]
     queries = f"(get-value (true {' '.join(constants)})) (get-unsat-core)"
     setting = f"(set-option :produce-unsat-cores {str(cores).lower()})"
     reasons = []
-    *answers, values, core = replies(
-        setting + script_text(ours) + queries, dialogue=True, reasons=reasons, **options
-    )
+    with watch():
+        *answers, values, core = replies(
+            setting + script_text(ours) + queries, dialogue=True, reasons=reasons, **options
+        )
     if errors := [reply for reply in answers if reply not in ANSWERS]:
         is_valid = any(ask(each, script_text(commands), _QUICK) for each in ("z3", "cvc5"))
         declined = "strategy" in errors[0] and "a bug" not in errors[0]

@@ -1,9 +1,11 @@
 """z3 and cvc5, in a process apart, so that their crashes and hangs are not taken for Tollens's."""
 
 import json
-import select
+import math
+import signal
 import subprocess
 import sys
+from contextlib import suppress
 from functools import cache
 
 import cvc5
@@ -18,17 +20,15 @@ _z3_context = cache(z3.Context)  # a new one costs more than most scripts do
 def ask(oracle, text, milliseconds):
     """The answer of "z3" or "cvc5" to each check, with a limit on each; None if it fails."""
     global _process
-    seconds = _GRACE + text.count("(check-sat") * milliseconds / 1000
     if _process is None:
         pipe, quiet = subprocess.PIPE, subprocess.DEVNULL
         command = [sys.executable, __file__]
         _process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=quiet, text=True)
         if _process.stdout.readline() != "ready\n":
             raise RuntimeError(f"the oracles do not start: try python {__file__}")
-    print(json.dumps([oracle, text, milliseconds]), file=_process.stdin, flush=True)
-    is_in_time = select.select([_process.stdout], [], [], seconds)[0]
-    if is_in_time and (line := _process.stdout.readline()):
-        return json.loads(line)
+    with suppress(BrokenPipeError, json.JSONDecodeError):
+        print(json.dumps([oracle, text, milliseconds]), file=_process.stdin, flush=True)
+        return json.loads(_process.stdout.readline())
     _process.kill()
     _process.communicate()
     _process = None
@@ -50,6 +50,8 @@ def _cvc5(text, milliseconds):
     solver = cvc5.Solver(cvc5.TermManager())
     for option in "incremental", "strings-exp", "arrays-exp":
         solver.setOption(option, "true")
+    if "(declare-sort" in text and "(Array" not in text and "(Set" not in text:
+        solver.setOption("finite-model-find", "true")
     solver.setOption("tlimit-per", str(milliseconds))
     reader = cvc5.InputParser(solver)
     logic = "" if "(set-logic" in text else "(set-logic ALL)"
@@ -66,5 +68,8 @@ def _cvc5(text, milliseconds):
 if __name__ == "__main__":
     print("ready", flush=True)
     for request in sys.stdin:
-        name, *question = json.loads(request)
-        print(json.dumps({"z3": _z3, "cvc5": _cvc5}[name](*question)), flush=True)
+        name, script, limit = json.loads(request)
+        # The alarm ends this process, even if the one that asked has gone.
+        signal.alarm(math.ceil(_GRACE + script.count("(check-sat") * limit / 1000))
+        print(json.dumps({"z3": _z3, "cvc5": _cvc5}[name](script, limit)), flush=True)
+        signal.alarm(0)
