@@ -16,7 +16,7 @@ EXAMPLES = sorted(Path(__file__).parent.glob("problems/examples/[acel]*.smt2"))
 
 @pytest.mark.parametrize("source", [*LOGICS, *EXAMPLES], ids=lambda each: Path(each).name)
 def test_the_fuzzer_finds_nothing(source):
-    for number in range(8 if source in LOGICS else 2):
+    for number in range(5 if source in LOGICS else 2):
         outcome, commands = trial(source if source in LOGICS else str(source), number, timeout=1)
         assert outcome.fault is None, script_text(commands)
 

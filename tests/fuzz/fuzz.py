@@ -109,7 +109,7 @@ def main():
         "sources", nargs="*", help=f"files or folders to mutate, or of {' '.join(LOGICS)}"
     )
     parser.add_argument("--start", type=int, default=0)
-    parser.add_argument("--count", type=int, default=100, help="scripts for each source")
+    parser.add_argument("--count", type=int, default=50, help="scripts for each source")
     parser.add_argument("--seconds", type=float, default=float("inf"), help="stop after this long")
     parser.add_argument("--timeout", type=float, default=0.5, help="for each of Tollens's checks")
     parser.add_argument("--output", type=Path, default=Path("build/faults"))

@@ -48,7 +48,7 @@ def _z3(text, milliseconds):
 
 def _cvc5(text, milliseconds):
     solver = cvc5.Solver(cvc5.TermManager())
-    for option in "incremental", "strings-exp", "arrays-exp":
+    for option in "incremental", "strings-exp", "arrays-exp", "sets-exp":
         solver.setOption(option, "true")
     if "(declare-sort" in text and "(Array" not in text and "(Set" not in text:
         solver.setOption("finite-model-find", "true")
