@@ -22,18 +22,20 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "support"))
 from generate import generated, mutated, random_options
 from grammar import LOGICS
 from judge import Outcome, judge
-from sexpr import parse, script_text
+from sexpr import depth, parse, script_text
 from shrink import shrink
 
 _BATCH = 2500  # scripts for one process, which a crash or a hang takes down
 _PATIENCE = 60  # seconds for Tollens to run one script; the oracles' time does not count
+_DEEPEST = 200  # brackets, in a file to mutate: the fuzzer's own walks recur
 _EXAMPLES = str(Path(__file__).parent.parent / "problems" / "examples")
 
 
 @cache
 def _files(source):
     path = Path(source)
-    return [path] if path.is_file() else sorted(path.rglob("*.smt2"))
+    paths = [path] if path.is_file() else sorted(path.rglob("*.smt2"))
+    return [each for each in paths if depth(each.read_text(errors="replace")) <= _DEEPEST]
 
 
 def case(source, number, timeout):
@@ -116,7 +118,7 @@ def main():
     arguments = parser.parse_args()
     sources = arguments.sources or [*LOGICS, _EXAMPLES]
     if strangers := [each for each in sources if each not in LOGICS and not _files(each)]:
-        parser.error(f"{strangers[0]} is not a logic, a script or a folder of scripts")
+        parser.error(f"{strangers[0]} is not a logic or a source of scripts to mutate")
     numbers = range(arguments.start, arguments.start + arguments.count)
     jobs = [(source, number) for number in numbers for source in sources]
     counts, deadline = defaultdict(Counter), monotonic() + arguments.seconds

@@ -1,6 +1,7 @@
 """SMT-LIB text as nested lists of tokens."""
 
 import re
+from itertools import accumulate
 
 _TOKEN = re.compile(r';[^\n]*|\|[^|]*\||"(?:[^"]|"")*"|[()]|[^\s()]+')
 
@@ -16,6 +17,11 @@ def parse(text):
         elif token[0] != ";":
             stack[-1].append(token)
     return stack[0]
+
+
+def depth(text):
+    steps = ((token == "(") - (token == ")") for token in _TOKEN.findall(text))
+    return max(accumulate(steps), default=0)
 
 
 def show(tree):
