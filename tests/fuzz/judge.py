@@ -74,6 +74,7 @@ def judge(commands, options, cores, watch=nullcontext):
         *answers, values, core = replies(
             setting + script_text(ours) + queries, dialogue=True, reasons=reasons, **options
         )
+    answers = [reply for reply in answers if reply != "unsupported"]
     if errors := [reply for reply in answers if reply not in ANSWERS]:
         is_valid = any(ask(each, script_text(commands), _QUICK) for each in ("z3", "cvc5"))
         declined = "strategy" in errors[0] and "a bug" not in errors[0]
