@@ -3,7 +3,17 @@
 import re
 from contextlib import contextmanager
 
-from grammar import LITERALS, LOGICS, NONLINEAR, PREAMBLES, PRODUCTIONS, RECURSIONS, REGEXES, SORTS
+from grammar import (
+    DIFFERENCES,
+    LITERALS,
+    LOGICS,
+    NONLINEAR,
+    PREAMBLES,
+    PRODUCTIONS,
+    RECURSIONS,
+    REGEXES,
+    SORTS,
+)
 from scripts import random_script
 from sexpr import parse, places, replaced
 
@@ -39,6 +49,7 @@ class Generator:
             self.lines += [f"(declare-const {name} {SORTS[sort]})" for name in unknowns]
         share = rng.choice([0.4, 0.7, 1])
         rules = [rule for rule in PRODUCTIONS if rng.random() < share]
+        rules = DIFFERENCES.copy() if "d" in self.features else rules
         rules += NONLINEAR if "p" in self.features else []
         rules += [
             (sort, f"(ite <Bool> <{sort}> <{sort}>)") for sort in self.sorts if rng.random() < 0.5
@@ -54,13 +65,21 @@ class Generator:
             if {result, *_HOLE.findall(text)} <= {*self.sorts, *LITERALS}:
                 self.rules[result].append(text)
         self.depth, self.binders = rng.randint(2, 3 if "p" in self.features else 4), 0
-        if "q" in self.features and "U" in self.sorts and rng.random() < 0.5:
-            elements = " ".join(f"(= v {name})" for name in self.unknowns["U"][: rng.randint(1, 3)])
-            self.lines.append(f"(assert (forall ((v U)) (or false {elements})))")
+        self._confine()
         if rng.random() < 0.2:
             self._define("macro", rng.choice(self.sorts))
         for index in range(rng.randint(1, 2) if "r" in self.features else 0):
             self._define(f"g{index}", rng.choice(self.sorts[1:]), is_recursive=True)
+
+    def _confine(self):
+        """Now and then, leave the integers or a declared sort only a few values."""
+        rng = self.rng
+        if "Int" in self.sorts and rng.random() < 0.25:
+            for name in self.unknowns["Int"]:
+                self.lines.append(f"(assert (<= {rng.randint(0, 1)} {name} {rng.randint(1, 5)}))")
+        if "q" in self.features and "U" in self.sorts and rng.random() < 0.5:
+            elements = " ".join(f"(= v {name})" for name in self.unknowns["U"][: rng.randint(1, 3)])
+            self.lines.append(f"(assert (forall ((v U)) (or false {elements})))")
 
     def _function(self, name):
         result, *domain = self.rng.choices(self.sorts + self.sorts[1:], k=self.rng.randint(2, 3))

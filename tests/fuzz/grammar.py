@@ -211,17 +211,26 @@ NONLINEAR = [
     ("Real", "(/ <Real> <Real>)"),
     *[("Int", f"({name} <Int> <Int>)") for name in ("*", "*", "*", "div", "mod")],
 ]
+DIFFERENCES = [
+    ("Bool", atom.format(sort, sort.lower()))
+    for sort in ("Int", "Real")
+    for atom in ["(<order> (- <{0}> <{0}>) <{1}>)", "(<order> <{0}> <{0}>)"] * 3
+    + ["(distinct <{0}> (+ <{0}> <{1}>))", "(distinct <{0}> <{1}>)"]
+]
 # For a parameter p of each sort: where recursion on it ends, and its next value until then.
 RECURSIONS = {
     "Int": ("(<= p 0)", "(- p 1)"),
     "List": ("((_ is nil) p)", "(tail p)"),
 }
 
-# The sorts of each logic, then which of functions, products, quantifiers and recursion it has.
+# The sorts of each logic, then which of functions, products, quantifiers and recursion it has;
+# or d, for differences alone.
 LOGICS = {
     "QF_UF": ("U", "f"),
     "QF_LRA": ("Real", ""),
     "QF_LIA": ("Int", ""),
+    "QF_RDL": ("Real", "d"),
+    "QF_IDL": ("Int", "d"),
     "QF_LIRA": ("Int Real", ""),
     "QF_AX": ("U UArray", ""),
     "QF_UFLRA": ("U Real", "f"),
