@@ -158,3 +158,19 @@ def test_a_language_can_stand_both_inside_and_outside_a_quantifier(language):
     (assert (forall ((x String)) (=> (str.in_re x {language}) (distinct (str.len x) 1))))
     (check-sat) (assert (= (str.len s) 1)) (assert (str.in_re s {language})) (check-sat)"""
     assert replies(script) == ["sat", "unsat"]
+
+
+@pytest.mark.parametrize(
+    "three_maps",
+    [
+        "(distinct b c (box ((as const Map) true)))",
+        "(and (set.member ((as const Map) true) maps) (= (set.card maps) 3))",
+    ],
+)
+def test_arrays_within_other_values_do_not_differ_outside_the_universe(three_maps):
+    script = f"""(declare-sort U 0) (define-sort Map () (Array U Bool))
+    (declare-datatype Box ((box (content Map)))) (declare-const b Box) (declare-const c Box)
+    (declare-const maps (Set Map)) (assert {three_maps}) (check-sat)
+    (assert (forall ((x U) (y U)) (= x y))) (check-sat)"""
+    in_general, with_one_element = replies(script)
+    assert in_general == "sat" != with_one_element

@@ -10,7 +10,7 @@ from tollens_quantifiers.counterexamples import Counterexamples, Undecided
 from tollens_quantifiers.hints import hints_of
 from tollens_quantifiers.interpretation import Interpretation
 from tollens_quantifiers.relevancy import Relevancy
-from tollens_quantifiers.universes import elements_in, finite_sorts, first_element
+from tollens_quantifiers.universes import elements_in, finite_sorts, first_element, hide_arrays
 
 
 class ModelChecker:
@@ -60,7 +60,7 @@ class ModelChecker:
     def _universes(
         self, model: ModelBuilder, terms: Sequence[Term], axioms: Sequence[Axiom]
     ) -> dict[Sort, dict[Term, None]]:
-        if not (sorts := finite_sorts(axioms)):
+        if not (sorts := finite_sorts(axioms)) or hide_arrays(terms, model):
             return {}
         found = elements_in(terms, model)
         return {sort: {**found.get(sort, {}), first_element(sort): None} for sort in sorts}

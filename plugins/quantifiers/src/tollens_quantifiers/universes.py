@@ -59,6 +59,20 @@ def elements_in(terms: Iterable[Term], model: ModelBuilder) -> dict[Sort, dict[T
     return found
 
 
+def hide_arrays(terms: Iterable[Term], model: ModelBuilder) -> bool:
+    """Whether a datatype or a set holds an array that elements index.
+
+    No witness tells such arrays apart, so they may differ only outside a finite universe.
+    """
+    values = [
+        value_term(model.value(term), term.sort)
+        for term in terms
+        if term.sort.theory != "arrays" and may_hold_elements(term.sort)
+    ]
+    indices = {part.sort.args[0] for part in subterms(values) if part.sort.theory == "arrays"}
+    return any(is_declared_sort(sort) or may_hold_elements(sort) for sort in indices)
+
+
 def first_element(sort: Sort) -> Term:
     """What a model gives to anything that is left open, and so in every universe."""
     return Value(Element(sort, 0), sort)
