@@ -1,4 +1,4 @@
-"""Integers with few values that must differ."""
+"""Integers with few values."""
 
 import random
 from itertools import combinations, product
@@ -67,4 +67,26 @@ def test_every_solution_is_found_once(seed):
         for point in product(*ranges)
         if len({point[i] + shifts[i] for i in range(4)}) == 4
         and all(point[i] - point[j] != gap for i, j, gap in gaps)
+    ]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_constraints_on_two_values_keep_their_solutions(seed):
+    """Most of these are clauses. The audit checks that each lemma is valid as it stands."""
+    rng = random.Random(seed)
+    ranges = [range(low, low + rng.choice([1, 2, 2, 2, 2])) for low in rng.choices([-3, 0, 1], k=7)]
+    unknowns = [Int(f"x{index}") for index in range(7)]
+    solver = Solver(passes=False, check_theories=True)
+    solver.add(*((own[0] <= x) & (x <= own[-1]) for x, own in zip(unknowns, ranges, strict=True)))
+    rows = []
+    for _ in range(5):
+        weights = {index: rng.choice([-3, -2, -1, 1, 2]) for index in rng.sample(range(7), 3)}
+        least = sum(min(each * x for x in ranges[index]) for index, each in weights.items())
+        rows.append((weights, least + rng.choice([1, 1, 2])))
+        solver.add(sum(each * unknowns[index] for index, each in weights.items()) >= rows[-1][1])
+    found = [tuple(model[x] for x in unknowns) for model in solver.models(*unknowns)]
+    assert sorted(found) == [
+        point
+        for point in product(*ranges)
+        if all(sum(w * point[i] for i, w in weights.items()) >= low for weights, low in rows)
     ]

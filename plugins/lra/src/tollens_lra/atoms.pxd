@@ -27,6 +27,7 @@ cdef struct Ladder:  # the atoms of one variable
     vector[int] rungs  # by rising limit
     int open
     char has_equality
+    char[2] is_clause  # by side: the SAT engine has this bound as a clause
     char[2] is_queued  # by side: its definition waits to be taken to that extreme
 
 

@@ -10,6 +10,7 @@ when true, and when false is split into `<` or `>` only once it is in the way.
 
 cimport cython
 
+from tollens_lra.binary cimport hand_to_engine, has_two_values_each
 from tollens_lra.distances cimport take_back
 from tollens_lra.domains cimport list_values
 from tollens_lra.exact cimport (
@@ -54,15 +55,16 @@ cdef class Atoms:
         read_rational(number, &limit.real)
         return self.literal_at(self.simplex.known(variable), limit, True)
 
-    def upper_bound(self, int literal):
+    def describe(self, int literal):
         if <size_t> literal >= self.by_variable.size() or self.by_variable[literal] == NONE:
             return None
         cdef Atom* atom = &self.atoms[self.by_variable[literal]]
-        if atom.literal != literal or atom.is_equality:
+        if atom.literal != literal:
             return None
         cdef Rational* limit = &atom.limit.real
+        cdef bint is_strict = atom.limit.delta.sign() < 0
         bound = limit.numerator.to_python(), limit.denominator.to_python()
-        return atom.variable, bound, atom.limit.delta.numerator.to_python() < 0
+        return atom.variable, bound, "=" if atom.is_equality else "<" if is_strict else "<="
 
     cdef int read_limit(self, int variable, number, bint strict, Delta* limit) except -1:
         read_rational(number, &limit.real)
@@ -290,29 +292,15 @@ cdef class Atoms:
 
     cdef int survey(self) except -1:
         """Suit the methods to the problem; again only when it has grown by a fair part."""
-        cdef int count = self.simplex.variables.size(), variable, lower, upper
-        cdef vector[int] open_unknowns
-        cdef Delta width
+        cdef int count = self.simplex.variables.size()
         self.surveyed = count + count // 8
         if self.along_rows and map_paths(self):
             self.propagated = 0
-        self.is_binary = self.is_deferring = False
-        self.longest_row = LONGEST_ROW
-        for variable in range(count):
-            if not self.simplex.variables[variable].is_slack:
-                lower, upper = self.place(variable, LOWER), self.place(variable, UPPER)
-                if not self.simplex.variables[variable].is_integer or min(lower, upper) == NONE:
-                    return 0
-                width = self.simplex.bounds[upper].value - self.simplex.bounds[lower].value
-                if width.real.numerator.is_one():
-                    open_unknowns.push_back(variable)
-                elif not width.real.is_zero():
-                    return 0
-        # Each unknown has two values. With an atom for each, propagation can do the search.
-        self.is_binary, self.longest_row = self.along_rows, LONGEST_BINARY_ROW
-        for variable in open_unknowns:
-            lower = self.place(variable, LOWER)
-            self.literal_at(variable, self.simplex.bounds[lower].value, False)
+        self.is_deferring = False
+        self.is_binary = self.along_rows and has_two_values_each(self.simplex)
+        self.longest_row = LONGEST_BINARY_ROW if self.is_binary else LONGEST_ROW
+        if self.is_binary:
+            hand_to_engine(self)
         return 0
 
     cdef int check_if_affordable(self) except -1:

@@ -23,7 +23,9 @@ cdef inline void wake_rows(Atoms atoms, int variable, int side) noexcept:
 cdef inline void enqueue(Atoms atoms, int row, int side) noexcept:
     if atoms.ladders[row].is_queued[side]:
         return
-    if atoms.ladders[row].open or atoms.place(row, 1 - side) != NONE:
+    if atoms.ladders[row].open or (
+        atoms.place(row, 1 - side) != NONE and not atoms.ladders[row].is_clause[1 - side]
+    ):
         if atoms.simplex.definitions[row].size() <= atoms.longest_row:
             atoms.ladders[row].is_queued[side] = True
             atoms.rows.push_back(2 * row + side)

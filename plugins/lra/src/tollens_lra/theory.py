@@ -123,16 +123,16 @@ class LraTheory(Theory):
         return self._atoms.exactly(unknown, value)
 
     def meaning(self, variable: int) -> Term | None:
-        if (found := self._atoms.upper_bound(variable)) is None:
+        if (found := self._atoms.describe(variable)) is None:
             return None
-        bounded, ratio, strict = found
+        bounded, ratio, relation = found
         if len(self._unknowns) != len(self.variables):
             self._unknowns = {unknown: term for term, unknown in self.variables.items()}
         form = self.simplex.definition(bounded)
         if not form.keys() <= self._unknowns.keys():
             return None
         terms: dict[Term, Number] = {self._unknowns[key]: form[key] for key in form}
-        return atom(LT if strict else LE, terms, divided(*ratio))
+        return atom({"=": EQ, "<": LT, "<=": LE}[relation], terms, divided(*ratio))
 
     def add_division_by_zero(self, term: Term) -> None:
         """Make a registered `(op dividend 0)` a function of its dividend, by Ackermann's lemmas."""
