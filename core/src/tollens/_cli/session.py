@@ -1,6 +1,7 @@
 """One run of the command on one input, in either language."""
 
 import codecs
+import gc
 import os
 import re
 from collections.abc import Callable, Iterable
@@ -86,6 +87,7 @@ class Session:
         if dialogue := name == "-":
             name = _STANDARD_INPUT
             data, more = self._open_standard_input()
+            gc.set_threshold(8000)  # a dialogue discards searches, which only the collector frees
         else:
             self._step = "reading"
             data = source.read_file(name, self._budget)
