@@ -98,6 +98,12 @@ def test_a_name_says_nothing(tmp_path, name):
     assert (status, output[:12], remarks) == (1, 'sat\n(error "', "")
 
 
+@pytest.mark.parametrize("read", [from_smtlib, run_smtlib, from_dimacs])
+def test_a_name_in_place_of_the_text_is_told_to_be_a_path(read):
+    with pytest.raises(TollensError, match=r"give Path\('some/problem.cnf.gz'\)"):
+        read("some/problem.cnf.gz")
+
+
 def archive(kind):
     data = io.BytesIO()
     if kind == "zip":

@@ -175,3 +175,10 @@ def test_ctrl_c_in_a_subproblem_ends_the_check_that_set_it():
     plugins = [StrategySpec("press", press), StrategySpec("delegate", delegate)]
     solver = hopeless(plugins=plugins, strategy="delegate", timeout=10)
     assert (solver.check(p), solver.reason_unknown) == (unknown, "interrupted")
+
+
+def test_a_model_has_no_values_for_clauses_that_were_not_asserted():
+    solver = Solver()
+    assert solver.check() is sat
+    with pytest.raises(TollensError, match="not among the assertions"):
+        solver.model()[Cnf([[1]])]

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from tollens._encoding.cnf import Cnf
+from tollens._errors import TollensError
 from tollens._models.evaluator import Evaluator
 from tollens._models.rules import Rule, apply_rule
 from tollens._terms.function import is_declared
@@ -73,6 +74,8 @@ class Model:
         if isinstance(key, Term):
             return self._evaluate(key)
         if isinstance(key, Cnf):
+            if key not in self._assignments:
+                raise TollensError("this Cnf was not among the assertions of the model's check")
             return [v if true else -v for v, true in enumerate(self._assignments[key], start=1)]
         if not (isinstance(key, Operator) and is_declared(key) and isinstance(key.rank, tuple)):
             raise TypeError(f"a model has values for terms and declared functions, not for {key!r}")

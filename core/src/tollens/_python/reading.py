@@ -1,6 +1,7 @@
 """SMT-LIB and DIMACS in. Bad text raises InputError, where the command line prints a reply."""
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import Any, TypeAlias
 
 from tollens._budget import Budget
 from tollens._encoding.cnf import Cnf
-from tollens._errors import InputError, Interrupted, UndecidedError
+from tollens._errors import InputError, Interrupted, TollensError, UndecidedError
 from tollens._languages import source
 from tollens._languages.channels import Channels
 from tollens._languages.dimacs import read_dimacs
@@ -22,11 +23,14 @@ from tollens._terms.term import Term
 
 _Known = Iterable[Term | Operator | Sort]
 _Text: TypeAlias = str | bytes | os.PathLike[str]
+_FILE_NAME = re.compile(r"[^\s()]+\.(smt2|cnf|dimacs)(\.gz|\.bz2|\.xz)?")
 
 
 def _load(text: _Text, budget: Budget) -> tuple[bytes, str]:
     """The text as UTF-8, and its name for errors."""
     if isinstance(text, str):
+        if _FILE_NAME.fullmatch(text):
+            raise TollensError(f"a str is the text itself: to read a file, give Path({text!r})")
         return text.removeprefix("\ufeff").encode(errors="surrogateescape"), "<text>"
     if isinstance(text, bytes):
         return source.decoded(text, "<text>", budget), "<text>"
