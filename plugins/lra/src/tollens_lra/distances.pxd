@@ -22,10 +22,12 @@ cdef struct Distances:
     int size
     vector[int64_t] lengths  # by cell, which is tail * size + head
     vector[int] latest  # by cell: its last shortcut, or -1 if its length holds for good
-    vector[Shortcut] shortcuts
+    vector[Shortcut] shortcuts  # the first `used` count: push_back would double an insertion's time
+    int used
     vector[Link] edges  # those that may be taken back; labels rise
     vector[int] heads
-    vector[int] improved  # the cells that the last insertion changed
+    vector[int] improved  # the first `improvements` are the cells that the last insertion changed
+    int improvements
 
 
 cdef inline void reset(Distances* graph, int size) noexcept:
@@ -33,6 +35,7 @@ cdef inline void reset(Distances* graph, int size) noexcept:
     graph.size = size
     graph.lengths.assign(size * size, FAR)
     graph.latest.assign(size * size, -1)
+    graph.improved.resize(size * size)
     for node in range(size):
         graph.lengths[node * size + node] = 0
 
@@ -43,7 +46,7 @@ cdef inline bint insert(Distances* graph, Link link, int64_t weight, bint for_go
     cdef int64_t* lengths = graph.lengths.data()
     cdef int64_t* onward = lengths + link.head * size
     cdef int64_t approach
-    graph.improved.clear()
+    graph.improvements = 0
     if lengths[link.tail * size + link.head] <= weight:
         return True
     if onward[link.tail] + weight < 0:
@@ -54,6 +57,12 @@ cdef inline bint insert(Distances* graph, Link link, int64_t weight, bint for_go
     for target in range(size):
         if onward[target] != FAR and weight + onward[target] < lengths[link.tail * size + target]:
             graph.heads.push_back(target)
+    if graph.shortcuts.size() < graph.used + size * graph.heads.size():
+        graph.shortcuts.resize(2 * (graph.used + size * graph.heads.size()))
+    cdef Shortcut* shortcuts = graph.shortcuts.data()
+    cdef int* latest = graph.latest.data()
+    cdef int* improved = graph.improved.data()
+    cdef int used = graph.used, count = 0, edge = graph.edges.size() - 1
     for source in range(size):
         approach = lengths[source * size + link.tail]
         if approach == FAR or approach + weight >= lengths[source * size + link.head]:
@@ -63,12 +72,13 @@ cdef inline bint insert(Distances* graph, Link link, int64_t weight, bint for_go
             cell = source * size + target
             if approach + onward[target] < lengths[cell]:
                 if not for_good:
-                    graph.shortcuts.push_back(
-                        Shortcut(lengths[cell], cell, graph.edges.size() - 1, graph.latest[cell])
-                    )
-                    graph.latest[cell] = graph.shortcuts.size() - 1
+                    shortcuts[used] = Shortcut(lengths[cell], cell, edge, latest[cell])
+                    latest[cell] = used
+                    used += 1
                 lengths[cell] = approach + onward[target]
-                graph.improved.push_back(cell)
+                improved[count] = cell
+                count += 1
+    graph.used, graph.improvements = used, count
     return True
 
 
@@ -77,10 +87,10 @@ cdef inline void take_back(Distances* graph, int label) noexcept:
     cdef Shortcut* last
     while not graph.edges.empty() and graph.edges.back().label >= label:
         graph.edges.pop_back()
-    while not graph.shortcuts.empty() and graph.shortcuts.back().edge >= <int> graph.edges.size():
-        last = &graph.shortcuts.back()
+    while graph.used and graph.shortcuts[graph.used - 1].edge >= <int> graph.edges.size():
+        graph.used -= 1
+        last = &graph.shortcuts[graph.used]
         graph.lengths[last.cell], graph.latest[last.cell] = last.earlier_distance, last.earlier
-        graph.shortcuts.pop_back()
 
 
 cdef inline void trace(Distances* graph, Link whole, vector[int]* labels) noexcept:

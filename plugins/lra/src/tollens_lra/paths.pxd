@@ -76,7 +76,7 @@ cdef inline bint extend_paths(Atoms atoms, int place) except -1:
         &paths.distances, link, weight if bound.side == UPPER else -weight, atoms.scopes.empty()
     ):
         return atoms.simplex.check() or atoms.report()
-    for cell in paths.distances.improved:
+    for cell in paths.distances.improved.data()[:paths.distances.improvements]:
         subject = paths.subjects[cell]
         if subject != NONE and atoms.ladders[subject >> 1].open:
             weight = paths.distances.lengths[cell]
