@@ -95,7 +95,6 @@ cdef class Simplex:
     cdef bint is_fixed(self, int variable) noexcept
     cdef bint is_constant(self, int variable) noexcept
     cdef Delta* current(self, int variable) noexcept
-    cdef bint is_well_inside(self, int slack) noexcept
     cdef int violated_side(self, int variable) noexcept
     cdef void suspect(self, int variable) noexcept
     cdef void set_value(self, int unknown, const Delta& value) noexcept
@@ -104,14 +103,6 @@ cdef class Simplex:
     cdef void restore(self) noexcept
     cpdef bint check(self) except -1
     cdef int check_until(self, int64_t most_work) except -1
-    cdef int repair(self, int64_t most_work) except -1
-    cdef void load_row(self, int variable) noexcept
-    cdef int entering_place(self, int side, bint by_bland) noexcept
-    cdef int next_leaving(self, bint by_bland) noexcept
-    cdef void requeue(self) noexcept
     cdef int follow_edges(self) except -1
-    cdef void pivot(self, int leaving, int side, int place) noexcept
-    cdef void blame_row(self, int variable, int side) noexcept
-    cdef double edge_length(self, int variable) noexcept
     cdef void blame(self, int place, const Integer& coefficient, Delta* spare) noexcept
     cdef object bound_of(self, int variable, int side)

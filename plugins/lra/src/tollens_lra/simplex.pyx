@@ -8,26 +8,18 @@ Invariant: between checks, the values satisfy the first `checked` bounds.
 """
 
 cimport cython
-from libc.math cimport fabs, hypot, sqrt
+from libc.math cimport hypot
 from libc.stdint cimport INT64_MAX
 
 from tollens_lra.differences cimport add_edge, sweep
-from tollens_lra.exact cimport (
-    Rational, Sum, check_numbers, common_divisor, compare, ratio, read_rational, whole
-)
-from tollens_lra.tableau cimport (
-    Cell, Row, add_column, add_row_to_work, add_to_work, begin_work, clear_row, drop_column,
-    eliminate, end_work, push_entry, reduce, solve_work, store_work,
-)
+from tollens_lra.exact cimport Rational, Sum, check_numbers, compare, ratio, read_rational, whole
+from tollens_lra.pivots cimport load_row, repair
+from tollens_lra.tableau cimport Cell, Row, add_column, push_entry
 
 from fractions import Fraction
 
 cdef size_t EDGES_PER_POLL = 64
 cdef size_t FEW_EDGES = 16  # are not worth a sweep over the whole graph
-cdef size_t EDGE_SAMPLE = 16  # cells of a column from which its edge's length is estimated
-cdef double TINY = 1e-300
-cdef double ROUNDING = 1e-6  # more than a floating-point sum of 2^31 terms can be off by
-cdef int64_t PATIENCE = 1000  # pivots in one check, beyond one a variable, before Bland's rule
 
 
 cdef object python_rational(Rational* number):
@@ -221,28 +213,6 @@ cdef class Simplex:
     def value(self, int variable):
         return python_delta(self.current(self.known(variable)))
 
-    cdef bint is_well_inside(self, int slack) noexcept:
-        """Whether floating point, with its error allowed for, shows a slack to be within bounds."""
-        cdef double total = 0, size = 0, part, limit
-        cdef Entry* entry
-        cdef size_t index
-        cdef int side, place
-        if self.variables[slack].norm > 1e100:
-            return False
-        for index in range(self.definitions[slack].size()):
-            entry = &self.definitions[slack][index]
-            part = entry.coefficient.approximately() * self.shadows[entry.variable]
-            total += part
-            size += fabs(part)
-        for side in range(2):
-            place = self.variables[slack].bounds[side]
-            if place != NONE:
-                limit = self.bounds[place].value.real.closely()
-                part = limit - total if side == UPPER else total - limit
-                if not part > ROUNDING * (size + fabs(limit)):
-                    return False
-        return True
-
     cdef int violated_side(self, int variable) noexcept:
         cdef int lower = self.variables[variable].bounds[LOWER]
         cdef int upper = self.variables[variable].bounds[UPPER]
@@ -399,7 +369,7 @@ cdef class Simplex:
         if self.checked == self.bounds.size():
             return FEASIBLE
         try:
-            found = self.repair(most_work)
+            found = repair(self, most_work)
             check_numbers()
             answer = found
         finally:
@@ -439,198 +409,11 @@ cdef class Simplex:
     def conflict(self):
         return [reason for reason in self.reasons if reason]
 
-    cdef int repair(self, int64_t most_work) except -1:
-        cdef int64_t steps = 0, patience = PATIENCE + self.variables.size()
-        cdef size_t index
-        cdef int variable, side, place
-        self.work += self.bounds.size() - self.checked
-        for index in range(self.checked, self.bounds.size()):
-            variable = self.bounds[index].variable
-            if self.variables[variable].is_basic:
-                self.suspect(variable)
-                continue
-            side = self.violated_side(variable)
-            if side != NONE:
-                place = self.variables[variable].bounds[side]
-                self.move(variable, self.bounds[place].value - self.current(variable)[0])
-            if self.scopes.empty() and self.is_fixed(variable):
-                drop_column(&self.tableau, variable)
-        while True:
-            if steps == patience:
-                self.requeue()
-            variable = self.next_leaving(steps >= patience)
-            if variable == NONE:
-                return FEASIBLE
-            if self.work > most_work:
-                return UNFINISHED
-            side = self.violated_side(variable)
-            self.load_row(variable)
-            place = self.entering_place(side, steps >= patience)
-            if place == NONE:
-                self.blame_row(variable, side)
-                return INFEASIBLE
-            self.pivot(variable, side, place)
-            steps += 1
-            check_numbers()
-            if self.poll is not None:
-                self.poll()
-
-    cdef int next_leaving(self, bint by_bland) noexcept:
-        """The basic variable that is furthest out of bounds, or the first such, or NONE."""
-        cdef Variable* own
-        cdef Delta* limit
-        cdef Keyed best
-        cdef int variable, side
-        while not self.suspects.empty():
-            variable = self.suspects.back()
-            self.suspects.pop_back()
-            own = &self.variables[variable]
-            own.is_suspect, own.urgency = False, 0
-            if own.is_stale and self.definitions[variable].size() > 2:
-                if self.is_well_inside(variable):
-                    continue
-            side = self.violated_side(variable)
-            if side == NONE:
-                continue
-            limit = &self.bounds[own.bounds[side]].value
-            own.urgency = -1 - variable
-            if not by_bland:
-                own.urgency = fabs((own.value - limit[0]).approximately()) / own.norm + TINY
-            self.violations.push(Keyed(own.urgency, variable))
-        while not self.violations.empty():
-            best = self.violations.top()
-            self.violations.pop()
-            if self.variables[best.second].urgency == best.first:
-                self.variables[best.second].urgency = 0
-                return best.second
-        return NONE
-
-    cdef void requeue(self) noexcept:
-        """Make suspects again of the known violations, whose keys suit one rule only."""
-        while not self.violations.empty():
-            self.suspect(self.violations.top().second)
-            self.violations.pop()
-
-    cdef void load_row(self, int variable) noexcept:
-        """Write a variable in terms of the non-basic ones, as the work row."""
-        cdef Tableau* tableau = &self.tableau
-        cdef Integer* scale
-        cdef Entry* entry
-        cdef size_t place
-        if not self.variables[variable].is_slack:
-            tableau.work = tableau.rows[variable]
-            return
-        begin_work(tableau)
-        for place in range(self.definitions[variable].size()):
-            entry = &self.definitions[variable][place]
-            if self.variables[entry.variable].is_basic:
-                scale = &tableau.rows[entry.variable].scale
-                tableau.work.scale = tableau.work.scale * (
-                    scale[0] / common_divisor(tableau.work.scale, scale[0])
-                )
-        for place in range(self.definitions[variable].size()):
-            entry = &self.definitions[variable][place]
-            if self.variables[entry.variable].is_basic:
-                add_row_to_work(tableau, entry.variable, entry.coefficient)
-            elif not self.is_constant(entry.variable):
-                add_to_work(tableau, entry, tableau.work.scale)
-        end_work(tableau)
-
     def row(self, int variable):
         if not self.variables[self.known(variable)].is_basic:
             return 1, {variable: 1}
-        self.load_row(variable)
+        load_row(self, variable)
         return self.tableau.work.scale.to_python(), python_sum(&self.tableau.work.entries)
-
-    cdef int entering_place(self, int side, bint by_bland) noexcept:
-        """The entry of the work row that can best mend a violation, or NONE.
-
-        The best moves the unknowns least, as in a steepest-edge rule, and causes little fill-in.
-        """
-        cdef Entry* entry
-        cdef Variable* own
-        cdef int place, limit, chosen = NONE
-        cdef double cost, least = 0
-        cdef uint32_t ties = 0
-        for place in range(<int> self.tableau.work.entries.size()):
-            entry = &self.tableau.work.entries[place]
-            own = &self.variables[entry.variable]
-            limit = own.bounds[1 - side if entry.coefficient.sign() > 0 else side]
-            if limit != NONE:
-                if compare(self.current(entry.variable)[0], self.bounds[limit].value) == 0:
-                    continue
-            cost = entry.variable
-            if not by_bland:
-                cost = self.edge_length(entry.variable) / fabs(entry.coefficient.approximately())
-                cost *= self.tableau.columns[entry.variable].size() + (not own.is_slack)
-            if chosen == NONE or cost < least:
-                chosen, least, ties = place, cost, 1
-            elif cost == least:
-                ties += 1
-                self.random = self.random * 1664525 + 1013904223
-                if (self.random >> 8) % ties == 0:
-                    chosen = place
-        return chosen
-
-    cdef double edge_length(self, int variable) noexcept:
-        cdef Variable* own = &self.variables[variable]
-        cdef vector[Cell]* column = &self.tableau.columns[variable]
-        cdef size_t index, sampled = min(column.size(), EDGE_SAMPLE)
-        cdef double rate, squares = 0
-        cdef Cell cell
-        cdef Row* row
-        if own.edge == 0:
-            for index in range(sampled):
-                cell = column[0][index]
-                row = &self.tableau.rows[cell.row]
-                rate = row.entries[cell.entry].coefficient.approximately()
-                rate /= row.scale.approximately()
-                squares += rate * rate
-            if sampled:
-                squares *= <double> column.size() / sampled
-            own.edge = sqrt(squares + (not own.is_slack))
-        return own.edge
-
-    cdef void pivot(self, int leaving, int side, int place) noexcept:
-        """Take a variable, whose row is the work row, to its bound and out of the basis."""
-        cdef Tableau* tableau = &self.tableau
-        cdef Row* work = &tableau.work
-        cdef int entering = work.entries[place].variable
-        cdef Delta* target = &self.bounds[self.variables[leaving].bounds[side]].value
-        cdef Rational rate = ratio(work.scale, work.entries[place].coefficient)
-        self.variables[leaving].is_basic = False
-        self.variables[entering].is_basic = True
-        self.move(entering, (target[0] - self.current(leaving)[0]) * rate)
-        clear_row(tableau, leaving)
-        solve_work(tableau, place, leaving)
-        if self.is_constant(leaving):
-            work.entries[place] = work.entries.back()
-            work.entries.pop_back()
-            reduce(work)
-        self.work += work.entries.size() * (1 + tableau.columns[entering].size())
-        eliminate(tableau, entering)
-        for place in range(<int> work.entries.size()):
-            self.variables[work.entries[place].variable].edge = 0
-        if not self.variables[entering].is_slack:
-            store_work(tableau, entering)
-        self.pivots += 1
-
-    cdef void blame_row(self, int variable, int side) noexcept:
-        """The bounds that the work row sums to a contradiction, by Farkas' lemma."""
-        cdef Row* work = &self.tableau.work
-        cdef Entry* entry
-        cdef size_t index
-        cdef int place = self.variables[variable].bounds[side]
-        cdef Delta spare = self.current(variable)[0] - self.bounds[place].value
-        spare = spare * Rational(work.scale if side == UPPER else -work.scale)
-        self.reasons.clear()
-        self.blame(place, work.scale, &spare)
-        for index in range(work.entries.size()):
-            entry = &work.entries[index]
-            place = self.variables[entry.variable].bounds[
-                1 - side if entry.coefficient.sign() > 0 else side
-            ]
-            self.blame(place, entry.coefficient, &spare)
 
     cdef void blame(self, int place, const Integer& coefficient, Delta* spare) noexcept:
         """Add a bound to the reasons; or an earlier, weaker one, while the row has enough to spare.
