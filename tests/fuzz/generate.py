@@ -75,8 +75,10 @@ class Generator:
         """Now and then, leave the integers or a declared sort only a few values."""
         rng = self.rng
         if "Int" in self.sorts and rng.random() < 0.25:
+            widest = rng.choice([1, 2, 5])
             for name in self.unknowns["Int"]:
-                self.lines.append(f"(assert (<= {rng.randint(0, 1)} {name} {rng.randint(1, 5)}))")
+                low = rng.choice([0, 0, 1, 2])
+                self.lines.append(f"(assert (<= {low} {name} {low + rng.randint(1, widest)}))")
         if "q" in self.features and "U" in self.sorts and rng.random() < 0.5:
             elements = " ".join(f"(= v {name})" for name in self.unknowns["U"][: rng.randint(1, 3)])
             self.lines.append(f"(assert (forall ((v U)) (or false {elements})))")
