@@ -137,3 +137,9 @@ def test_shostak_names_a_theory_that_does_not_opt_in():
     (error,) = replies(NARROW, combination="shostak")
     assert "the theory bv has no canonize and solve" in error
     assert "nelson-oppen" in error
+
+
+def test_a_set_too_large_to_list_is_not_listed_for_a_quantifier():
+    script = """(declare-const s (Set Int)) (declare-fun f (Int) Int)
+    (assert (> (set.card s) 2147483647)) (assert (forall ((x Int)) (> (f x) x))) (check-sat)"""
+    assert replies(script) == ["unknown"]

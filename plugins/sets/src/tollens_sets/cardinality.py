@@ -137,7 +137,9 @@ class Counting:
                 if diagram not in self._unnamed:
                     taken = set(map(model.value, self._elements))
                     fresh = (each for each in self._sort.args[0].values() if each not in taken)
-                    self._unnamed[diagram] = [[*islice(fresh, model.value(n))] for n in unknowns]
+                    # Past the limit the answer is unknown, but quantifiers still ask for values.
+                    sizes = [min(model.value(each), _MOST_UNNAMED) for each in unknowns]
+                    self._unnamed[diagram] = [[*islice(fresh, size)] for size in sizes]
                 held = self._unnamed[diagram]
                 return [value for place in diagram.within(term) for value in held[place]]
         return []
