@@ -143,3 +143,17 @@ def test_a_set_too_large_to_list_is_not_listed_for_a_quantifier():
     script = """(declare-const s (Set Int)) (declare-fun f (Int) Int)
     (assert (> (set.card s) 2147483647)) (assert (forall ((x Int)) (> (f x) x))) (check-sat)"""
     assert replies(script) == ["unknown"]
+
+
+@pytest.mark.parametrize(
+    ("sort", "too_hard", "use"),
+    [
+        ("String", "(> (str.len s) 9000000)", "(= (str.len s) x)"),
+        ("(Set Int)", "(> (set.card s) 9000000000)", "(set.member x s)"),
+        ("Int", "(= (* s s s) 3)", "(> s x)"),
+    ],
+)
+def test_a_theory_that_has_given_up_still_gives_quantifiers_values(sort, too_hard, use):
+    script = f"""(declare-fun p (Int) Bool) (declare-const s {sort}) (assert {too_hard})
+        (assert (forall ((x Int)) (or (p x) {use}))) (check-sat)"""
+    assert replies(script) == ["unknown"]

@@ -77,7 +77,10 @@ class Theory:
         """The search has succeeded, and `value` is about to be called."""
 
     def value(self, term: Term, model: ModelBuilder) -> Any:
-        """The value of a registered term of one of this theory's sorts."""
+        """The value of a registered term of one of this theory's sorts.
+
+        A theory with `check_model` may ask after this one has answered unknown. Any value will do.
+        """
         if (base := self.context.base) is not None:
             return base.value(term, model)
         raise NotImplementedError("a theory with a sort of its own must define value")

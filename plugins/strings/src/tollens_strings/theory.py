@@ -51,6 +51,7 @@ class StringTheory(Theory):
         self._compared: dict[Term, None] = {}  # strings that other theories' operators take
         self._scanned = 0
         self._has_unknown_language = False
+        self._has_words = False  # or else the final check has given up, and any value will do
         self._rounds = 0  # since the last layout that held
         self._counts = Counter[str]()
 
@@ -84,7 +85,7 @@ class StringTheory(Theory):
                 self._has_unknown_language |= term.op is not EQ or not all(map(regex_of, term.args))
 
     def final_check(self) -> Verdict:
-        context = self.context
+        context, self._has_words = self.context, False
         if not self._integers.read_solution():
             return context.unknown("arithmetic found no whole numbers for the lengths of strings")
         if self._apply_congruence():
@@ -109,7 +110,7 @@ class StringTheory(Theory):
         self._rounds += 1
         if not self._lay_out(lengths, languages):
             return Verdict.MORE
-        self._rounds = 0
+        self._rounds, self._has_words = 0, True
         if self._has_unknown_language:
             return context.unknown("a regular language is unknown, and no equation defines it")
         return Verdict.CONSISTENT
@@ -196,7 +197,7 @@ class StringTheory(Theory):
 
     def value(self, term: Term, model: ModelBuilder) -> Any:
         if term.sort is STRING:
-            return self._layout.word(term)
+            return self._layout.word(term) if self._has_words else ""
         for part in subterms([term], self._valued)[:-1]:  # from the leaves up, to spare the stack
             if part.sort is REGLAN and part in model:
                 model.value(part)
