@@ -17,19 +17,21 @@ KERNELS = Extension(
     extra_link_args=SANITIZERS,
 )
 
-setup(
-    ext_modules=cythonize(
-        [KERNELS],
-        build_dir=f"{BUILD}/cython",
-        include_path=["src"],
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
-            "binding": False,
-            "auto_pickle": False,
-        },
-    ),
-    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
-)
+if __name__ == "__main__":  # Cython's workers may import this file
+    setup(
+        ext_modules=cythonize(
+            [KERNELS],
+            build_dir=f"{BUILD}/cython",
+            include_path=["src"],
+            nthreads=os.cpu_count(),
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": CHECKED,
+                "wraparound": False,
+                "cdivision": True,
+                "binding": False,
+                "auto_pickle": False,
+            },
+        ),
+        options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
+    )

@@ -174,6 +174,9 @@ def test_a_free_eliminated_variable_takes_its_preferred_phase():
         (lambda context: context.lemma([1]), "already true"),
         (lambda context: context.conflict([-1]), "is not true"),
         (lambda context: context.lemma([9]), "not a literal"),
+        (lambda context: context.lemmas_from(array("q", [1, 0])), "buffer of C ints"),
+        (lambda context: context.lemmas_from(memoryview(array("i", [1, 0, 0]))[::2]), "contiguous"),
+        (lambda context: context.lemmas_from(array("i", [1])), "must end with 0"),
     ],
 )
 def test_a_theory_that_breaks_the_contract_is_named(misdeed, complaint):

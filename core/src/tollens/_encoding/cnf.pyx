@@ -69,7 +69,7 @@ cdef class Cnf:
             for variable in range(1, self.variables + 1)
         ])
 
-    def _holds(self, const unsigned char[::1] values):
+    def _holds(self, bytes values not None):
         cdef bint satisfied = False
         cdef int number
         for number in self.numbers:

@@ -1,5 +1,6 @@
 """What a theory may ask of the engine. `port.pyi` describes each call."""
 
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
 from libcpp.vector cimport vector
 
 from tollens._sat.ablation cimport withhold
@@ -132,13 +133,17 @@ cdef class Port(Link):
         self.theories.queued.push_back(Queued(self.theories.queue.size(), removable, self.index))
         self.lemmas += 1
 
-    def lemmas_from(self, const int[::1] numbers):
-        cdef Py_ssize_t index, size = numbers.shape[0]
-        if size and numbers[size - 1] != 0:
+    def lemmas_from(self, numbers):
+        view = memoryview(numbers)  # a typed view would double the time to compile this file
+        if view.format != "i" or view.ndim != 1 or not view.contiguous:
+            raise ValueError("expected a contiguous buffer of C ints, such as an array('i')")
+        cdef const int* flat = <const int*> PyMemoryView_GET_BUFFER(view).buf
+        cdef Py_ssize_t index, size = len(view)
+        if size and flat[size - 1] != 0:
             raise ValueError("the last clause must end with 0")
         for index in range(size):
-            if numbers[index]:
-                self.theories.queue.push_back(self.state.checked(numbers[index]))
+            if flat[index]:
+                self.theories.queue.push_back(self.state.checked(flat[index]))
             else:
                 self.theories.queued.push_back(
                     Queued(self.theories.queue.size(), False, self.index)
