@@ -154,6 +154,13 @@ def test_a_core_uses_the_outermost_name():
     assert replies(script + "(check-sat) (get-unsat-core)") == ["unsat", "(b)"]
 
 
+def test_the_name_of_a_sort_ends_with_its_scope():
+    script = "(push) (define-sort S () Bool) (declare-const p S) (pop)"
+    assert "unknown sort S" in replies(script + "(declare-const p S)")[0]
+    again = "(declare-sort S 0) (declare-const p S) (assert p)"
+    assert "not of sort S" in replies(script + again)[0]
+
+
 def test_a_sort_cannot_double_without_end():
     script = "(declare-sort P 2) (define-sort S0 () Bool)"
     script += "".join(f"(define-sort S{n + 1} () (P S{n} S{n}))" for n in range(2000))

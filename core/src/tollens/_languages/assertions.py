@@ -34,7 +34,8 @@ def _assert(script: Interpreter) -> None:
     name = None
     if reader._annotations and script._settings[":produce-unsat-cores"]:
         name = _outermost_name(formula, reader._annotations)
-    script.solver.add(formula, tracked=name is not None)
+    script.solver._catalog.require(formula.theories)
+    script.solver._add_formulas([formula], name is not None)
     script._stack.asserted.append((formula, text, name))
 
 

@@ -42,6 +42,7 @@ cdef class Reader(Lexer):
     cdef dict bound  # what let and the binders have in force
     cdef list shadowed  # (name, what it meant before)
     cdef dict declared
+    cdef dict plain_sorts
     cdef dict builtin
     cdef dict forms
     cdef readonly list _annotations
@@ -56,7 +57,7 @@ cdef class Reader(Lexer):
 
     @_symbols.setter
     def _symbols(self, table):
-        self.table, self.declared = table, table.declared
+        self.table, self.declared, self.plain_sorts = table, table.declared, table.plain_sorts
         self.builtin, self.forms = table.vocabulary.operators, table.vocabulary.forms
 
     def _next_command(self):
@@ -117,8 +118,11 @@ cdef class Reader(Lexer):
                 while self.token != CLOSE:
                     args.append(self.read_sort(parameters, depth + 1))
                 self.advance()
-        if name in parameters and not args and not indices:
-            return parameters[name]
+        if not args and not indices:
+            if name in parameters:
+                return parameters[name]
+            if name in self.plain_sorts:
+                return self.plain_sorts[name]
         try:
             return self.table.sort(name, tuple(args), indices)
         except TollensError as error:

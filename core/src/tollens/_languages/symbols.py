@@ -29,6 +29,8 @@ class Symbols:
         """Those that come from `:named`."""
         self.unknowns: dict[str, Term | Operator] = {}
         """Those that a model must list."""
+        self.plain_sorts: dict[str, Sort] = {}
+        """What the names of sorts with no arguments or indices have been found to mean."""
         self._history: list[tuple[str, bool]] = []  # each name, and whether it is a sort's
         self._reads_abstract_values = False
 
@@ -48,6 +50,7 @@ class Symbols:
         if name in self.sorts or name == "Bool":
             raise TollensError(f"the sort {quote(name)} is declared already: choose another name")
         self.sorts[name] = maker
+        self.plain_sorts.pop(name, None)
         self._history.append((name, True))
 
     def mark(self) -> int:
@@ -57,8 +60,12 @@ class Symbols:
         """Forget what has been declared since a mark."""
         while len(self._history) > mark:
             name, is_sort = self._history.pop()
-            for table in [self.sorts] if is_sort else [self.declared, self.named, self.unknowns]:
-                table.pop(name, None)  # type: ignore[attr-defined]
+            if is_sort:
+                del self.sorts[name]
+                self.plain_sorts.pop(name, None)
+            else:
+                for table in self.declared, self.named, self.unknowns:
+                    table.pop(name, None)
 
     def sort(self, name: str, args: tuple[Sort, ...], indices: tuple[Any, ...]) -> Sort:
         maker = self.sorts.get(name) or self.vocabulary.sort(name)
@@ -67,7 +74,10 @@ class Symbols:
             raise self.vocabulary.absent(name) or TollensError(
                 f"unknown sort {quote(name)}" + (nearest(name, known) or ": declare it first")
             )
-        return maker(*args, indices=indices)
+        sort = maker(*args, indices=indices)
+        if not args and not indices:
+            self.plain_sorts[name] = sort
+        return sort
 
     @contextmanager
     def abstract_values(self) -> Iterator[None]:

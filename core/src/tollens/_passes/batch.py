@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from operator import is_
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +23,7 @@ class Batch:
     """
 
     def __init__(self, preprocessor: Preprocessor, assertions: list[Term], whole: bool) -> None:
-        self._preprocessor = preprocessor
+        self._preprocessor, self._defined = preprocessor, preprocessor.definitions
         self.assertions = assertions
         self.whole = whole
         """Whether these assertions are the entire problem, with no assumptions."""
@@ -39,7 +40,11 @@ class Batch:
 
     def is_free(self, term: Term) -> bool:
         """Whether it is a constant that may be eliminated: no earlier batch depends on it."""
-        return term.is_constant and self._preprocessor.is_free(term)
+        return term.is_constant and term not in self._defined and term not in self._mentioned
+
+    @cached_property
+    def _mentioned(self) -> set[Term]:
+        return self._preprocessor.mentioned()
 
     def eliminate(self, equations: Mapping[Term, Term]) -> int:
         """Substitute for constants, given equations that the assertions imply.
@@ -50,8 +55,9 @@ class Batch:
         """
         if not equations:
             return 0
+        rewrite = self._preprocessor.rewrite
         candidates = {
-            constant: self.rewrite(term)
+            constant: rewrite(term)
             for constant, term in equations.items()
             if self.is_free(constant) and not term.has_variables
         }

@@ -60,10 +60,11 @@ class Preprocessor:
         self._outputs.append(assertions)
         return assertions
 
-    def is_free(self, constant: Term) -> bool:
+    def mentioned(self) -> set[Term]:
+        """The terms that the search has got."""
         while len(self._walked) < len(self._outputs):
             self._walked.append(subterms(self._outputs[len(self._walked)], self._mentioned))
-        return constant not in self._mentioned and constant not in self.definitions
+        return self._mentioned
 
     def define(self, definitions: Mapping[Term, Term]) -> None:
         self.definitions.update(definitions)

@@ -47,10 +47,12 @@ cdef class Rewriter:
         self.normal, self.earlier = {}, self.normal
 
     def __call__(self, Term root not None):
+        cdef Term result = self.normal.get(root)
+        if result is not None:
+            return result
         cdef list stack = []
         cdef set stepping = set()
         cdef Task task
-        cdef Term result
         self.visit(root, stack)
         while stack:
             tick(self.budget)

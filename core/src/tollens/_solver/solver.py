@@ -98,7 +98,7 @@ class Solver:
 
     def add(self, *assertions: _Formulas | Cnf, tracked: bool = False) -> None:
         """Assert formulas, or iterables of them. Those `tracked` can appear in `unsat_core`."""
-        scope, cnfs, formulas = self._pipeline.scopes[-1], [], []
+        cnfs, formulas = [], []
         for each in _flattened(assertions):
             if type(each) is Cnf:
                 cnfs.append(each)
@@ -106,11 +106,16 @@ class Solver:
                 formulas.append(self._formula(each))
         if cnfs and tracked:
             raise TollensError("a Cnf cannot be tracked")
-        self._pipeline.expect_more()
-        (scope.tracked if tracked else scope.assertions).extend(formulas)
+        self._add_formulas(formulas, tracked)
         for cnf in cnfs:
             if cnf not in self._cnfs:
-                scope.cnfs.append(cnf)
+                self._pipeline.scopes[-1].cnfs.append(cnf)
+
+    def _add_formulas(self, formulas: list[Term], tracked: bool) -> None:
+        """For formulas whose sort and theories have been checked."""
+        self._pipeline.expect_more()
+        scope = self._pipeline.scopes[-1]
+        (scope.tracked if tracked else scope.assertions).extend(formulas)
         self._forget_answer()
 
     @property

@@ -39,7 +39,9 @@ def _ranges(assertions: list[Term]) -> dict[frozenset[Term], list[Term]]:
     """For each set of constants, the terms that an assertion says are among them."""
     ranges = defaultdict(list)
     for assertion in assertions:
-        if assertion.op is not OR or not (cases := _equalities(assertion)):
+        if assertion.op is not OR or assertion.args[0].op not in (OR, EQ):
+            continue
+        if not (cases := _equalities(assertion)):
             continue
         for term in set(cases[0].args).intersection(*(case.args for case in cases)):
             domain = frozenset(side for case in cases for side in case.args if side is not term)
