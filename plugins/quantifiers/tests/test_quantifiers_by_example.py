@@ -106,6 +106,16 @@ def test_matching_follows_the_given_pattern():
         assert solver.check(ForAll(x, p(x) & q(x), [pattern]), ~p(a)) is answer
 
 
+@pytest.mark.parametrize("index", ["(+ (+ n y) (- y))", "(+ (+ x y) (- y))", "(+ x (* 0 y) 1)"])
+@pytest.mark.parametrize("passes", [True, False])
+def test_a_variable_may_cancel_within_a_trigger(index, passes):
+    body = f"(! (> (f {index}) (g x)) :pattern ((g x) (f {index})))"
+    script = f"""(assert (forall ((x Int) (y Int)) {body}))
+    (assert (= (f n) 5)) (assert (= (g n) 1))
+    (check-sat) (assert (= (f (+ n 1)) (f n) (g (- n 1)) (f (- n 1)))) (check-sat)"""
+    assert replies(COMMON + script, passes=passes) == ["sat", "unsat"]
+
+
 def test_a_terminating_definition_has_a_model_at_every_argument():
     x, factorial = Int("x"), Function("factorial", INT, INT)
     solver = Solver()

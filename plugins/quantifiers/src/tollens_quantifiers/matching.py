@@ -61,7 +61,7 @@ class Matcher:
             step = _Step(pattern, heads[pattern], is_inner, [], [], None, None, [])
             if is_inner and occurrences[pattern] <= bound:
                 step = step._replace(whole=subterms([pattern]))
-            elif is_inner and (offset := _as_offset(pattern)):
+            elif is_inner and (offset := _as_offset(pattern, occurrences[pattern])):
                 step = step._replace(offset=offset)
                 bound |= {offset[0]}
             else:
@@ -153,13 +153,14 @@ def _variables_of(literal: Term, axiom: Axiom) -> frozenset[Term]:
     return axiom.occurrences[literal if literal in axiom.occurrences else literal.args[0]]
 
 
-def _as_offset(pattern: Term) -> tuple[Term, Any] | None:
-    if not is_number(pattern.sort):
+def _as_offset(pattern: Term, variables: frozenset[Term]) -> tuple[Term, Any] | None:
+    """Every variable counts, even one that cancels, since a match has to bind it."""
+    if not is_number(pattern.sort) or len(variables) != 1:
         return None
     from tollens_lra import linear_form
 
+    (variable,) = variables
     form, constant = linear_form(pattern)
-    for variable, factor in form.items():
-        if len(form) == 1 and factor == 1 and not variable.args and variable.sort is pattern.sort:
-            return variable, constant
+    if form == {variable: 1} and variable.sort is pattern.sort:
+        return variable, constant
     return None
