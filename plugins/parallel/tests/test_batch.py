@@ -2,8 +2,10 @@
 
 import gzip
 import json
+import os
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -70,6 +72,25 @@ def test_an_interrupted_batch_leaves_no_process_and_resumes(tmp_path, capfd, end
     assert main(["--output", str(results), str(tmp_path)]) == 0
     assert results.read_text().startswith(first)
     assert sorted(by_name(results.read_text())) == ["a.smt2", "b.cnf", "c.smt2"]
+
+
+def test_ctrl_c_ends_a_batch_whichever_thread_receives_it(tmp_path):
+    def interrupt_this_thread():
+        (child,) = eventually(lambda: solving_under(os.getpid()))
+        eventually(lambda: sum(child.cpu_times()) > 0.1)  # by when the batch is only waiting
+        signal.raise_signal(signal.SIGINT)
+        eventually(lambda: has_ended(child))
+
+    (tmp_path / "hard.cnf").write_text(pigeons(14))
+    with ThreadPoolExecutor() as threads:
+        interrupted = threads.submit(interrupt_this_thread)
+        assert main(["--timeout=90", str(tmp_path)]) == 130
+    interrupted.result()
+
+
+def test_a_batch_of_only_unreadable_files_ends(tmp_path, capfd):
+    assert main([str(tmp_path / "absent.smt2")]) == 1
+    assert by_name(capfd.readouterr().out)["absent.smt2"]["status"] == "error"
 
 
 def test_the_stored_results_are_resumed_and_another_format_is_refused(tmp_path, capfd):

@@ -8,14 +8,17 @@ import pickle
 import runpy
 import sys
 from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from queue import Empty, SimpleQueue
 
 from tollens_parallel.child import Exit
 from tollens_parallel.pools import Pool
 from tollens_parallel.results import Record, record_of
 
+_POLL_SECONDS = 0.1
 _ENDINGS = tuple(
     kind + packing
     for kind in (".smt2", ".cnf", ".dimacs")
@@ -38,6 +41,7 @@ def find_files(paths: Iterable[Path]) -> list[Path]:
 def solve_all(files: list[Path], pool: Pool, flags: list[str], seconds: float) -> Iterator[Record]:
     """Records in the order in which they are ready. Few files are in memory at a time."""
     running: dict[Future[Exit], Path] = {}
+    finished: SimpleQueue[Future[Exit]] = SimpleQueue()
     waiting = files[::-1]
     while waiting or running:
         while waiting and len(running) < 2 * pool.size:
@@ -47,9 +51,19 @@ def solve_all(files: list[Path], pool: Pool, flags: list[str], seconds: float) -
             except OSError as error:
                 yield record_of(file, Exit(1, b"", f"cannot read it: {error.strerror}", 0.0))
             else:
-                running[pool.submit(pickle.dumps(task), seconds)] = file
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+                future = pool.submit(pickle.dumps(task), seconds)
+                running[future] = file
+                future.add_done_callback(finished.put)
+        if running:
+            future = _next_of(finished)
             yield record_of(running.pop(future), future.result())
+
+
+def _next_of(finished: SimpleQueue[Future[Exit]]) -> Future[Exit]:
+    """Any thread may receive Ctrl-C. Only this one can act on it, and only if it wakes."""
+    while True:
+        with suppress(Empty):
+            return finished.get(timeout=_POLL_SECONDS)
 
 
 def _run_command(name: str, data: bytes, flags: list[str], scratch: Path) -> None:
