@@ -4,6 +4,7 @@ import os
 import subprocess
 import sysconfig
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
@@ -19,14 +20,21 @@ def pigeons(holes):
     return as_dimacs(pigeonhole(holes))
 
 
+@contextmanager
 def start(program, *arguments, **environment):
-    return subprocess.Popen(
+    """The program must end by itself. If it does not, or the test fails, it is killed."""
+    with subprocess.Popen(
         [SCRIPTS / program, *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         env={**os.environ, **environment},
-    )
+    ) as process:
+        try:
+            yield process
+            process.wait(60)
+        finally:
+            process.kill()
 
 
 def eventually(condition):
